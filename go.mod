@@ -1,0 +1,3 @@
+module github.com/tourproof/tourproof
+
+go 1.26.0

@@ -1,0 +1,58 @@
+// Package linprog holds the plain data that the linear programming kernels share.
+package linprog
+
+// Matrix is a sparse matrix stored by columns: column j has the entries
+// Value[Start[j]:Start[j+1]] in the rows Index[Start[j]:Start[j+1]], which are
+// distinct and in any order.
+type Matrix struct {
+	Rows, Cols int
+	Start      []int32
+	Index      []int32
+	Value      []float64
+}
+
+// Transpose returns Aᵀ, with the indices of each column in increasing order.
+func (a *Matrix) Transpose() *Matrix {
+	entries := a.Start[a.Cols]
+	t := &Matrix{
+		Rows: a.Cols, Cols: a.Rows,
+		Start: make([]int32, a.Rows+2), Index: make([]int32, entries), Value: make([]float64, entries),
+	}
+	for _, i := range a.Index[:entries] {
+		t.Start[i+2]++
+	}
+	for i := 2; i < len(t.Start); i++ {
+		t.Start[i] += t.Start[i-1]
+	}
+	for j := range a.Cols {
+		for k := a.Start[j]; k < a.Start[j+1]; k++ {
+			at := &t.Start[a.Index[k]+1]
+			t.Index[*at], t.Value[*at] = int32(j), a.Value[k]
+			*at++
+		}
+	}
+	t.Start = t.Start[:a.Rows+1]
+	return t
+}
+
+// Model is the linear program
+//
+//	minimise Costᵀx  subject to  RowLower ≤ Ax ≤ RowUpper,  Lower ≤ x ≤ Upper.
+//
+// A missing bound is infinite.
+type Model struct {
+	A                  Matrix
+	Cost, Lower, Upper []float64
+	RowLower, RowUpper []float64
+}
+
+// Point is a primal and dual solution of a Model, exact or nearly so.
+//
+// The reduced costs are Cost − AᵀY = S − Z. At an optimum Y[i] > 0 only where
+// row i is at its lower bound, and Y[i] < 0 only where it is at its upper one.
+type Point struct {
+	X []float64 // by column
+	Y []float64 // by row
+	S []float64 // ≥ 0, the duals of Lower
+	Z []float64 // ≥ 0, the duals of Upper
+}

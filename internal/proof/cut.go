@@ -1,0 +1,46 @@
+package proof
+
+// Interval is the positions Lo ≤ i < Hi of an order of the cities.
+type Interval struct{ Lo, Hi int32 }
+
+// Set is a set of cities, neither empty nor all of them, as increasing and
+// disjoint intervals of an order. A set and its complement have the same
+// boundary δ, so either may stand in a cut.
+type Set []Interval
+
+// Family names the reason that a cut holds for every tour.
+type Family uint8
+
+const (
+	// Subtour is x(δ(S)) ≥ 2 for its one set.
+	Subtour Family = iota
+	// Comb is x(δ(H)) + Σ x(δ(Tⱼ)) ≥ 3t + 1. Its first set is the handle H. The
+	// t others are the teeth: disjoint, odd in number, and each with cities
+	// both in H and outside it. A blossom is a comb with teeth of two cities.
+	Comb
+	// Local is any cut with few atoms, where two cities are in the same atom if
+	// no set separates them. Its left side is a sum of cut metrics, so skipping
+	// a city never raises it, and it holds for every tour if it holds for every
+	// tour of one city from each atom. A checker searches those.
+	Local
+)
+
+// MaxAtoms bounds the atoms of a Local cut.
+const MaxAtoms = 16
+
+// Cut is the inequality Σ Weights[i]·x(δ(Sets[i])) ≥ RHS. It is immutable, so
+// its address identifies it within a process.
+type Cut struct {
+	Family  Family
+	Sets    []Set
+	Weights []int32 // positive; nil if all are 1
+	RHS     int64
+}
+
+// Weight is the weight of set i.
+func (c *Cut) Weight(i int) int64 {
+	if c.Weights == nil {
+		return 1
+	}
+	return int64(c.Weights[i])
+}
