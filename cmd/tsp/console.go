@@ -1,0 +1,127 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strconv"
+	"strings"
+	"sync"
+	"syscall"
+	"unicode"
+
+	"github.com/tourproof/tourproof/internal/atomicfile"
+)
+
+// eraseLine returns the cursor to the start of its line, and clears the line.
+const eraseLine = "\r\x1b[K"
+
+// A console is where the program speaks: results to standard output, and all
+// else to standard error. It is safe for concurrent use.
+type console struct {
+	stdout, stderr io.Writer
+	quiet          bool
+
+	mu     sync.Mutex
+	live   bool // the cursor is at the end of a progress line
+	drafts []*atomicfile.File
+}
+
+func newConsole() *console { return &console{stdout: os.Stdout, stderr: os.Stderr} }
+
+// Write sends part of a result to standard output.
+func (c *console) Write(p []byte) (int, error) {
+	c.writeStderr("")
+	n, err := c.stdout.Write(p)
+	switch {
+	case err == nil:
+		return n, nil
+	case errors.Is(err, syscall.EPIPE):
+		return n, exitClosedPipe
+	default:
+		return n, fmt.Errorf("tsp: cannot print the result: %w", err)
+	}
+}
+
+// print sends text to standard output. Whatever came from a file must have been through printable.
+func (c *console) print(text string) error {
+	_, err := io.WriteString(c, text)
+	return err
+}
+
+// printJSON sends a value to standard output as one line.
+func (c *console) printJSON(value any) error { return writeJSON(c, value) }
+
+// notef tells the user something that --quiet hides.
+func (c *console) notef(format string, args ...any) {
+	if !c.quiet {
+		c.writeStderr(printable(fmt.Sprintf(format, args...)) + "\n")
+	}
+}
+
+// warnf tells the user something that may make the result other than they meant.
+func (c *console) warnf(format string, args ...any) {
+	c.writeStderr("warning: " + printable(fmt.Sprintf(format, args...)) + "\n")
+}
+
+// report prints an error as one line, unless it is only an exit code.
+func (c *console) report(err error) {
+	if err != nil && err.Error() != codeOf(err).Error() && codeOf(err) != exitClosedPipe {
+		c.writeStderr(printable(err.Error()) + "\n")
+	}
+}
+
+// writeStderr writes text in place of any progress line. If that fails there is nobody to tell.
+func (c *console) writeStderr(text string) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.live {
+		text, c.live = eraseLine+text, false
+	}
+	if text != "" {
+		_, _ = io.WriteString(c.stderr, text)
+	}
+}
+
+// writeJSON writes a value as one line, in which nothing can act on a terminal.
+func writeJSON(w io.Writer, value any) error {
+	var line strings.Builder
+	encoder := json.NewEncoder(&line)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(value); err != nil {
+		return err
+	}
+	_, err := io.WriteString(w, escapeControls(strings.TrimSuffix(line.String(), "\n"), func(r rune) string {
+		return fmt.Sprintf(`\u%04x`, r)
+	})+"\n")
+	return err
+}
+
+// printable spells out the characters of text that a terminal would act on.
+func printable(text string) string {
+	return escapeControls(strings.ToValidUTF8(text, "\uFFFD"), func(r rune) string {
+		return strings.Trim(strconv.QuoteRuneToASCII(r), "'")
+	})
+}
+
+func escapeControls(text string, escape func(rune) string) string {
+	if !strings.ContainsFunc(text, isControl) {
+		return text
+	}
+	var safe strings.Builder
+	for _, r := range text {
+		if isControl(r) {
+			safe.WriteString(escape(r))
+		} else {
+			safe.WriteRune(r)
+		}
+	}
+	return safe.String()
+}
+
+// isControl reports control codes, line separators and the overrides of writing direction.
+func isControl(r rune) bool {
+	return unicode.IsControl(r) || '\u2028' <= r && r <= '\u202e' || '\u2066' <= r && r <= '\u2069'
+}

@@ -1,0 +1,136 @@
+package main
+
+import (
+	"errors"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/pflag"
+)
+
+// flagSynonym gives our name for a flag that other programs call something else.
+func flagSynonym(name string) string {
+	switch name {
+	case "timeout", "max-time", "limit":
+		return "time-limit"
+	case "jobs", "cores", "cpus", "workers", "parallel":
+		return "threads"
+	case "silent":
+		return "quiet"
+	case "verbose":
+		return "stats"
+	case "open":
+		return "path"
+	case "from", "depot":
+		return "start"
+	case "to":
+		return "end"
+	}
+	return name
+}
+
+// explainFlagError rewords the parser's error to say what would mend it.
+func (cmd command) explainFlagError(flags *pflag.FlagSet, args []string, err error) error {
+	if bad, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
+		cause := bad.Unwrap()
+		if _, ok := errors.AsType[*strconv.NumError](cause); ok {
+			cause = errors.New(expectation(bad.GetFlag()))
+		}
+		return usagef("--%s cannot be %q: %w", bad.GetFlag().Name, bad.GetValue(), cause)
+	}
+	if bare, ok := errors.AsType[*pflag.ValueRequiredError](err); ok {
+		value, _ := pflag.UnquoteUsage(bare.GetFlag())
+		return usagef("--%[1]s needs a value: --%[1]s %[2]s", bare.GetFlag().Name, value)
+	}
+	unknown, ok := errors.AsType[*pflag.NotExistError](err)
+	if !ok {
+		return usagef("%w", err)
+	}
+	typed := "--" + unknown.GetSpecifiedName()
+	if rest := unknown.GetSpecifiedShortnames(); rest != "" {
+		typed = shortFlagEnding(args, rest)
+	}
+	return cmd.explainUnknownFlag(flags, typed)
+}
+
+// shortFlagEnding finds the one-dash argument whose unparsed end is rest, without any value.
+func shortFlagEnding(args []string, rest string) string {
+	for _, arg := range args {
+		if strings.HasPrefix(arg, "-") && !strings.HasPrefix(arg, "--") && strings.HasSuffix(arg, rest) {
+			name, _, _ := strings.Cut(arg, "=")
+			return name
+		}
+	}
+	return "-" + rest
+}
+
+func (cmd command) explainUnknownFlag(flags *pflag.FlagSet, typed string) error {
+	name := strings.TrimLeft(typed, "-")
+	if flags.Lookup(name) == nil {
+		var owners []string
+		for _, other := range commands() {
+			if theirs, _ := other.flags(); theirs.Lookup(name) != nil {
+				owners = append(owners, "'tsp "+other.name+"'")
+			}
+		}
+		if len(owners) > 0 {
+			return usagef("unknown flag %s; it belongs to %s", typed, strings.Join(owners, ", "))
+		}
+	}
+	var names []string
+	flags.VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
+	if near, ok := nearest(flagSynonym(name), names); ok {
+		return usagef("unknown flag %s; did you mean --%s?", typed, near)
+	}
+	return usagef("unknown flag %s; 'tsp help %s' lists the flags", typed, cmd.name)
+}
+
+func expectation(f *pflag.Flag) string {
+	switch f.Value.Type() {
+	case "bool":
+		return "give the flag alone, or with =true or =false"
+	case "float64":
+		return "give a number"
+	default:
+		return "give a whole number, 0 or more"
+	}
+}
+
+// nearest returns the word that was most likely meant: one that the typed text
+// begins, or one within a slip for every three letters.
+func nearest(typed string, words []string) (best string, ok bool) {
+	typed = strings.ToLower(typed)
+	fewest := len(typed)/3 + 1
+	for _, word := range words {
+		slips := editDistance(typed, word)
+		if len(typed) >= 3 && strings.HasPrefix(word, typed) {
+			slips = min(slips, 1)
+		}
+		if slips < fewest {
+			best, fewest = word, slips
+		}
+	}
+	return best, best != ""
+}
+
+// editDistance counts the insertions, deletions, changes and swaps of neighbours that turn a into b.
+func editDistance(a, b string) int {
+	// Entry j of each row is the distance from a's first i-2, i-1 or i bytes to b's first j.
+	older, old, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i := 1; i <= len(a); i++ {
+		older, old, row = old, row, older
+		row[0] = i
+		for j := 1; j <= len(b); j++ {
+			row[j] = min(old[j], row[j-1], old[j-1]) + 1
+			if a[i-1] == b[j-1] {
+				row[j] = old[j-1]
+			} else if i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1] {
+				row[j] = min(row[j], older[j-2]+1)
+			}
+		}
+	}
+	return row[len(b)]
+}

@@ -1,0 +1,135 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/pflag"
+)
+
+// longestDuration is as good as no limit, and safe to add to any date.
+const longestDuration = 100 * 365 * 24 * time.Hour
+
+// A duration is a flag's positive length of time. A bare number is seconds.
+type duration time.Duration
+
+func (d *duration) Set(text string) error {
+	secs, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		parsed, err := time.ParseDuration(text)
+		if err != nil {
+			return errors.New("give a time such as 30s, 5m or 1h30m")
+		}
+		secs = parsed.Seconds()
+	}
+	if secs <= 0 || math.IsNaN(secs) {
+		return errors.New("give a time above zero")
+	}
+	*d = duration(max(1, math.Round(1e9*min(secs, longestDuration.Seconds()))))
+	return nil
+}
+
+func (d *duration) String() string {
+	if *d == 0 {
+		return ""
+	}
+	return time.Duration(*d).String()
+}
+
+func (*duration) Type() string { return "TIME" }
+
+// A count is a flag's whole number from 1 up.
+type count int
+
+func (c *count) Set(text string) error {
+	n, err := strconv.ParseInt(text, 10, 32)
+	if err != nil || n < 1 {
+		return errors.New("give a whole number, 1 or more")
+	}
+	*c = count(n)
+	return nil
+}
+
+func (c *count) String() string { return strconv.Itoa(int(*c)) }
+func (*count) Type() string     { return "N" }
+
+// A fraction is a flag's proportion, written 0.001 or 0.1%.
+type fraction float64
+
+func (f *fraction) Set(text string) error {
+	number, percent := strings.CutSuffix(text, "%")
+	x, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
+	switch {
+	case err != nil || x < 0 || math.IsNaN(x) || math.IsInf(x, 0):
+		return errors.New("give a percentage such as 0.1%, or a fraction such as 0.001")
+	case percent:
+		x /= 100
+	case x >= 1:
+		return fmt.Errorf("a bare number is a fraction below 1; did you mean %s%%?", number)
+	}
+	*f = fraction(x)
+	return nil
+}
+
+func (f *fraction) String() string { return strconv.FormatFloat(float64(*f), 'g', -1, 64) }
+func (*fraction) Type() string     { return "PERCENT" }
+
+// An option is one of the values that a flag can name.
+type option[T comparable] struct {
+	name  string
+	value T
+}
+
+// A choice is a flag that names one of a few options.
+type choice[T comparable] struct {
+	target  *T
+	options []option[T]
+}
+
+// addChoice defines a flag that sets *target to an option's value. The default is what *target holds.
+func addChoice[T comparable](flags *pflag.FlagSet, target *T, name, usage string, options []option[T]) {
+	c := choice[T]{target, options}
+	flags.Var(c, name, usage+": "+either(c.names()))
+}
+
+func (c choice[T]) Set(text string) error {
+	names := c.names()
+	if i := slices.Index(names, strings.ToLower(text)); i >= 0 {
+		*c.target = c.options[i].value
+		return nil
+	}
+	if near, ok := nearest(text, names); ok {
+		return fmt.Errorf("choose %s; did you mean %s?", either(names), near)
+	}
+	return fmt.Errorf("choose %s", either(names))
+}
+
+func (c choice[T]) String() string {
+	for _, o := range c.options {
+		if o.value == *c.target {
+			return o.name
+		}
+	}
+	return ""
+}
+
+func (choice[T]) Type() string { return "NAME" }
+
+func (c choice[T]) names() []string {
+	names := make([]string, len(c.options))
+	for i, o := range c.options {
+		names[i] = o.name
+	}
+	return names
+}
+
+// either lists two or more words as "a, b or c".
+func either(words []string) string {
+	last := len(words) - 1
+	return strings.Join(words[:last], ", ") + " or " + words[last]
+}
