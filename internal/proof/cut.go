@@ -23,17 +23,29 @@ const (
 	// a city never raises it, and it holds for every tour if it holds for every
 	// tour of one city from each atom. A checker searches those.
 	Local
+	// Domino is a domino-parity inequality. Its sets and right side are a comb's,
+	// with t odd, but the handle is any set and the teeth may overlap. Each tooth
+	// Tⱼ has a half Aⱼ, a proper part of it, and here Tⱼ means the set as
+	// listed, never its complement. Let s count the teeth that hold both ends of
+	// an edge, one in Aⱼ and one not, and let h be 1 if the edge is in δ(H). The
+	// edge weighs 2·⌈(s − h)/2⌉ more than the sets alone would make it.
+	//
+	// For a tour, x(δ(Tⱼ)) + x(Aⱼ : Tⱼ∖Aⱼ) is half the sum of three boundaries, so at
+	// least 3. The left side is at least the sum of those, and it is even.
+	// No edge weighs more than the number of the sets that hold its ends, counted for each end.
+	Domino
 )
 
 // MaxAtoms bounds the atoms of a Local cut.
 const MaxAtoms = 16
 
-// Cut is the inequality Σ Weights[i]·x(δ(Sets[i])) ≥ RHS. It is immutable, so
-// its address identifies it within a process.
+// Cut is the inequality Σ Weights[i]·x(δ(Sets[i])) ≥ RHS, to which the Domino
+// family adds a term. It is immutable, so its address identifies it within a process.
 type Cut struct {
 	Family  Family
 	Sets    []Set
 	Weights []int32 // positive; nil if all are 1
+	Halves  []Set   // Domino only: Halves[j] is the half of Sets[1+j]
 	RHS     int64
 }
 
