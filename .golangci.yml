@@ -5,6 +5,7 @@ linters:
   enable:
     - bidichk
     - copyloopvar
+    - depguard
     - durationcheck
     - errorlint
     - forbidigo
@@ -20,6 +21,15 @@ linters:
     - usetesting
     - wastedassign
   settings:
+    depguard:
+      rules:
+        start-up:
+          files: ["!$test"]
+          deny:
+            - pkg: gonum.org/v1/plot$
+              desc: it parses twelve fonts at the start of every run; use internal/draw
+            - pkg: gonum.org/v1/plot/plotter
+              desc: it imports gonum.org/v1/plot; use internal/draw
     forbidigo:
       forbid:
         - pattern: ^(fmt\.Print(f|ln)?|print|println|os\.(Exit|Stdout|Stderr)|log\.(Fatal|Print).*)$

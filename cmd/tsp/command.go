@@ -28,6 +28,8 @@ type action func(ctx context.Context, con *console, operands []string) error
 // commands lists the commands in the order that help shows them.
 func commands() []command {
 	return []command{
+		genCommand(),
+		completionCommand(),
 		helpCommand(),
 		versionCommand(),
 	}

@@ -9,7 +9,6 @@ import (
 	"strconv"
 	"strings"
 	"sync"
-	"syscall"
 	"unicode"
 
 	"github.com/tourproof/tourproof/internal/atomicfile"
@@ -38,7 +37,7 @@ func (c *console) Write(p []byte) (int, error) {
 	switch {
 	case err == nil:
 		return n, nil
-	case errors.Is(err, syscall.EPIPE):
+	case errors.Is(err, errClosedPipe):
 		return n, exitClosedPipe
 	default:
 		return n, fmt.Errorf("tsp: cannot print the result: %w", err)

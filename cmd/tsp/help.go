@@ -109,5 +109,3 @@ func wrap(head string, words []string, indent int) string {
 	}
 	return text.String() + "\n"
 }
-
-func displayWidth(text string) int { return len([]rune(text)) }

@@ -1,0 +1,82 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"golang.org/x/term"
+)
+
+const (
+	// progressDelay keeps quick runs silent.
+	progressDelay = time.Second
+	// Progress is redrawn every liveInterval on a terminal, and logged every logInterval elsewhere.
+	liveInterval = 200 * time.Millisecond
+	logInterval  = 5 * time.Second
+)
+
+// showProgress shows the time and describe's text on standard error until stop is called.
+func (c *console) showProgress(describe func() string) (stop func()) {
+	if c.quiet {
+		return func() {}
+	}
+	stopped := false
+	var timer *time.Timer
+	show := func() {
+		line := fmt.Sprintf("%s  %s", clock(time.Since(started)), describe())
+		c.mu.Lock()
+		defer c.mu.Unlock()
+		if stopped {
+			return
+		}
+		if width := c.terminalWidth(); width > 0 {
+			// A line that wrapped could not be erased.
+			_, _ = io.WriteString(c.stderr, eraseLine+truncate(printable(line), width-1))
+			c.live = true
+			timer.Reset(liveInterval)
+		} else {
+			_, _ = io.WriteString(c.stderr, printable(line)+"\n")
+			timer.Reset(logInterval)
+		}
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	timer = time.AfterFunc(max(liveInterval, time.Until(started.Add(progressDelay))), show)
+	return func() {
+		c.mu.Lock()
+		stopped = true
+		timer.Stop()
+		c.mu.Unlock()
+		c.writeStderr("")
+	}
+}
+
+// terminalWidth is the width of standard error, or 0 unless it is a terminal that can redraw a line.
+func (c *console) terminalWidth() int {
+	f, ok := c.stderr.(*os.File)
+	if !ok || os.Getenv("TERM") == "dumb" {
+		return 0
+	}
+	width, _, err := term.GetSize(int(f.Fd()))
+	switch {
+	case err != nil || !enableEscapes(f):
+		return 0
+	case width == 0:
+		return pageWidth
+	}
+	return width
+}
+
+// clock writes a running time as 4.2s, 3m07s or 2h05m00s.
+func clock(d time.Duration) string {
+	s := int(d.Seconds())
+	switch {
+	case d < time.Minute:
+		return fmt.Sprintf("%4.1fs", d.Seconds())
+	case d < time.Hour:
+		return fmt.Sprintf("%dm%02ds", s/60, s%60)
+	}
+	return fmt.Sprintf("%dh%02dm%02ds", s/3600, s/60%60, s%60)
+}
