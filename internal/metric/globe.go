@@ -21,11 +21,13 @@ func (s *Space) placeOnGlobe(places []Point) {
 	}
 }
 
-// geoRadians reads degrees.minutes.
-func geoRadians(v float64) float64 {
+// DecimalDegrees converts the degrees.minutes of the Geo kind.
+func DecimalDegrees(v float64) float64 {
 	degrees := math.Trunc(v)
-	return float64(geoPi*(degrees+float64(5*(v-degrees))/3)) / 180
+	return degrees + float64(5*(v-degrees))/3
 }
+
+func geoRadians(v float64) float64 { return float64(geoPi*DecimalDegrees(v)) / 180 }
 
 func geoCost(a, b [2]float64) int64 {
 	q1, q2, q3 := math.Cos(a[1]-b[1]), math.Cos(a[0]-b[0]), math.Cos(a[0]+b[0])

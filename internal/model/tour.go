@@ -1,0 +1,110 @@
+package model
+
+import (
+	"fmt"
+	"iter"
+)
+
+// Sum adds up costs: exactly if their scale is exact, and otherwise with an
+// error far below the last place of the result.
+type Sum struct {
+	Scale Scale
+	// Units is the sum of the scaled costs.
+	Units int64
+	// rest is the sum of what scaling rounded off, in units.
+	rest float64
+}
+
+// Add adds the cost of a leg.
+func (s *Sum) Add(cost float64) {
+	units := s.Scale.Units(cost)
+	s.Units += units
+	if !s.Scale.Exact {
+		s.rest += float64(cost*s.Scale.Factor) - float64(units)
+	}
+}
+
+// Value is the sum in the input's units. It is never less than Scale.Value(Units).
+func (s *Sum) Value() float64 { return (float64(s.Units) + s.rest) / s.Scale.Factor }
+
+// Legs yields the legs of a tour, with the one back to the start unless it is a path.
+func (in *Instance) Legs(tour []int) iter.Seq[Leg] {
+	return func(yield func(Leg) bool) {
+		for i := 1; i < len(tour); i++ {
+			if !yield(Leg{tour[i-1], tour[i]}) {
+				return
+			}
+		}
+		if !in.Route.Path && len(tour) > 1 {
+			yield(Leg{tour[len(tour)-1], tour[0]})
+		}
+	}
+}
+
+// Measure adds up a tour's legs, or says why it is not a tour of this instance.
+// Messages count cities from 1.
+func (in *Instance) Measure(tour []int) (Sum, error) {
+	position, err := in.Positions(tour)
+	if err != nil {
+		return Sum{}, err
+	}
+	if err := in.checkDemands(tour, position); err != nil {
+		return Sum{}, err
+	}
+	costs := in.Costs()
+	sum := Sum{Scale: costs.Scale}
+	for leg := range in.Legs(tour) {
+		cost := costs.At(leg.From, leg.To)
+		switch {
+		case IsLeg(cost):
+			sum.Add(cost)
+		case costs.Forbids(leg.From, leg.To):
+			return Sum{}, fmt.Errorf("the tour uses the forbidden leg %s", in.LegName(leg))
+		default:
+			return Sum{}, fmt.Errorf("the tour uses a leg %s, and there is none", in.LegName(leg))
+		}
+	}
+	return sum, nil
+}
+
+// Positions gives each city's place in a list that must hold every city once, counted from 1.
+func (in *Instance) Positions(tour []int) ([]int32, error) {
+	n := in.Len()
+	position := make([]int32, n)
+	for i, city := range tour {
+		if city < 0 || city >= n {
+			return nil, fmt.Errorf("the tour visits city %d, but the cities run from 1 to %d", city+1, n)
+		}
+		if position[city] != 0 {
+			return nil, fmt.Errorf("the tour visits %s twice", in.CityName(city))
+		}
+		position[city] = int32(i + 1)
+	}
+	for city, p := range position {
+		if p == 0 {
+			return nil, fmt.Errorf("the tour visits %d of the %d cities, and misses %s", len(tour), n, in.CityName(city))
+		}
+	}
+	return position, nil
+}
+
+// checkDemands checks the ends of a path and the required legs.
+func (in *Instance) checkDemands(tour []int, position []int32) error {
+	r, n := in.Route, len(tour)
+	if r.Path && r.Start != nil && tour[0] != *r.Start {
+		return fmt.Errorf("the path starts at %s, not at %s", in.CityName(tour[0]), in.CityName(*r.Start))
+	}
+	if r.End != nil && tour[n-1] != *r.End {
+		return fmt.Errorf("the path ends at %s, not at %s", in.CityName(tour[n-1]), in.CityName(*r.End))
+	}
+	follows := func(a, b int) bool {
+		step := int(position[b] - position[a])
+		return step == 1 || !r.Path && step == 1-n
+	}
+	for _, leg := range in.Required() {
+		if !follows(leg.From, leg.To) && (in.Directed || !follows(leg.To, leg.From)) {
+			return fmt.Errorf("the tour lacks the required leg %s", in.LegName(leg))
+		}
+	}
+	return nil
+}

@@ -1,0 +1,148 @@
+package text
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+const byteOrderMark = "\ufeff"
+
+// CheckEncoding refuses the name of an encoding that Load does not know.
+func CheckEncoding(name string) error {
+	_, err := encodingNamed(name)
+	return err
+}
+
+// encodingNamed returns nil for the empty name.
+func encodingNamed(name string) (encoding.Encoding, error) {
+	if name == "" {
+		return nil, nil
+	}
+	for _, spelling := range []string{name, strings.NewReplacer("-", "", "_", "").Replace(name)} {
+		if e, err := htmlindex.Get(spelling); err == nil && e != encoding.Replacement {
+			return e, nil
+		}
+		if e, err := ianaindex.IANA.Encoding(spelling); err == nil && e != nil {
+			return e, nil
+		}
+	}
+	return nil, fmt.Errorf("unknown encoding %s; some known ones are utf-8, windows-1250, windows-1251, macintosh, cp850, shift_jis and gbk", Quote(name))
+}
+
+// decode converts the bytes of a file to clean UTF-8.
+func decode(raw, encodingName string) (File, error) {
+	if err := refuseBinary(raw); err != nil {
+		return File{}, err
+	}
+	e, err := encodingNamed(encodingName)
+	if err != nil {
+		return File{}, err
+	}
+	if wide := wideEncoding(raw); wide != nil {
+		e = wide
+	} else if strings.HasPrefix(raw, byteOrderMark) {
+		e = nil
+	}
+	file := File{Text: raw}
+	switch {
+	case e != nil:
+		if file.Text, err = e.NewDecoder().String(raw); err != nil {
+			return File{}, err
+		}
+	case !utf8.ValidString(raw):
+		file = File{fromWindows1252(raw), "windows-1252"}
+	}
+	file.Text = tidy(file.Text)
+	if at := strings.IndexByte(file.Text, 0); at >= 0 {
+		return File{}, &Error{LineAt(file.Text, at), errors.New("a zero byte shows that this is not a text file, or a damaged one")}
+	}
+	return file, nil
+}
+
+// refuseBinary names the files that people bring in place of text.
+func refuseBinary(raw string) error {
+	for _, kind := range []struct{ magic, advice string }{
+		{"PK\x03\x04", "a spreadsheet or zip archive; save the sheet as CSV, or unpack the archive"},
+		{"\xd0\xcf\x11\xe0", "an Excel workbook; save the sheet as CSV"},
+		{"%PDF-", "a PDF document; save the table as CSV"},
+		{"{\\rtf", "a rich text document; save it as plain text"},
+		{"\x93NUMPY", "a NumPy array; write it with numpy.savetxt"},
+		{"\xfd7zXZ", "packed with xz; unpack it, or pack it with gzip"},
+		{"\x28\xb5\x2f\xfd", "packed with zstd; unpack it, or pack it with gzip"},
+		{"BZh91AY", "packed with bzip2; unpack it, or pack it with gzip"},
+		{"\x1f\x8b", "packed with gzip twice; unpack it once"},
+		{"\x00\x00\x00\x00", "not text; give a TSPLIB, CSV or JSON file"},
+	} {
+		if strings.HasPrefix(raw, kind.magic) {
+			return errors.New("the file is " + kind.advice)
+		}
+	}
+	return nil
+}
+
+// wideEncoding recognises UTF-16 and UTF-32 by a byte-order mark, or else by
+// the zero bytes that they put beside digits. It returns nil for other text.
+func wideEncoding(raw string) encoding.Encoding {
+	const sampleBytes = 4096
+	sample := raw[:min(len(raw), sampleBytes)]
+	var zeros [4]int
+	for i := range len(sample) {
+		if sample[i] == 0 {
+			zeros[i%4]++
+		}
+	}
+	groups, even, odd := len(sample)/4, zeros[0]+zeros[2], zeros[1]+zeros[3]
+	switch {
+	case strings.HasPrefix(raw, "\xff\xfe\x00\x00"), groups > 0 && zeros[3] == groups && zeros[0] < groups/2 && zeros[2] > groups/2:
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case strings.HasPrefix(raw, "\x00\x00\xfe\xff"), groups > 0 && zeros[0] == groups && zeros[3] < groups/2 && zeros[1] > groups/2:
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case strings.HasPrefix(raw, "\xff\xfe"), odd > groups/2 && odd > 4*even:
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case strings.HasPrefix(raw, "\xfe\xff"), even > groups/2 && even > 4*odd:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	return nil
+}
+
+// fromWindows1252 decodes each line that is not UTF-8, so that files joined
+// from two sources keep their letters.
+func fromWindows1252(raw string) string {
+	var out strings.Builder
+	out.Grow(len(raw) + len(raw)/16)
+	for line := range strings.Lines(strings.TrimPrefix(raw, byteOrderMark)) {
+		if utf8.ValidString(line) {
+			out.WriteString(line)
+			continue
+		}
+		for i := range len(line) {
+			out.WriteRune(charmap.Windows1252.DecodeByte(line[i]))
+		}
+	}
+	return out.String()
+}
+
+// tidy makes every line end "\n" and every no-break space a plain one, and drops
+// byte-order marks, zero-width spaces and the padding that old systems put at a file's end.
+func tidy(s string) string {
+	s = strings.TrimRight(s, "\x00\x1a")
+	for _, change := range [][2]string{
+		{"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}, {"\f", "\n"}, {"\u0085", "\n"}, {"\u2028", "\n"},
+		{byteOrderMark, ""}, {"\u200b", ""}, {"\u200e", ""}, {"\u200f", ""},
+		{"\u00a0", " "}, {"\u202f", " "}, {"\u2009", " "}, {"\u3000", " "},
+	} {
+		if strings.IndexByte(s, change[0][0]) >= 0 {
+			s = strings.ReplaceAll(s, change[0], change[1])
+		}
+	}
+	return s
+}

@@ -1,0 +1,167 @@
+// Package text turns a file, however it was saved, into one UTF-8 string with
+// "\n" line ends, and gives the readers their lines, words and errors.
+//
+// Read load.go first.
+package text
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"strings"
+
+	"github.com/klauspost/compress/gzip"
+)
+
+const (
+	// maxBytes bounds a file's size. The largest matrix fits, at twenty bytes a cost.
+	maxBytes = 8 << 30
+	// A packed file may unpack to freeBytes, or else to maxExpansion times its size.
+	freeBytes    = 128 << 20
+	maxExpansion = 100
+	// chunkBytes is what is read between looks at the context.
+	chunkBytes = 1 << 18
+	// headBytes is how much of a large file Options.Vet sees.
+	headBytes = 1 << 20
+)
+
+// Options says how to load a file.
+type Options struct {
+	// Encoding names the character encoding, unless the file marks its own.
+	Encoding string
+	// Vet, if not nil, sees the start of a large file and may refuse it before the rest is read.
+	Vet func(head string) error
+}
+
+// File is the text of a file.
+type File struct {
+	Text string
+	// Guessed names the encoding if that was a guess, and is otherwise "".
+	Guessed string
+}
+
+// Load reads r to its end, unpacking gzip and decoding the characters.
+// If the context ends it returns at once, even while r blocks.
+func Load(ctx context.Context, r io.Reader, o Options) (File, error) {
+	type result struct {
+		file File
+		err  error
+	}
+	done := make(chan result, 1)
+	go func() {
+		raw, err := o.readAll(ctx, r)
+		if err != nil {
+			done <- result{err: err}
+			return
+		}
+		file, err := decode(raw, o.Encoding)
+		done <- result{file, err}
+	}()
+	select {
+	case <-ctx.Done():
+		return File{}, ctx.Err()
+	case res := <-done:
+		if res.err == nil && strings.TrimSpace(res.file.Text) == "" {
+			return File{}, errors.New("the file is empty")
+		}
+		return res.file, res.err
+	}
+}
+
+func (o Options) readAll(ctx context.Context, r io.Reader) (string, error) {
+	size, packed := sizeOf(r), &countingReader{r: r}
+	if size > maxBytes {
+		return "", errTooLarge
+	}
+	source, zipped, err := unpack(packed)
+	if err != nil {
+		return "", err
+	}
+	var all strings.Builder
+	chunk, vetted := make([]byte, chunkBytes), false
+	if size > 0 && size < chunkBytes && !zipped {
+		chunk = chunk[:size+1]
+	}
+	for ctx.Err() == nil {
+		n, err := source.Read(chunk)
+		all.Grow(n) // doubles, where Write alone would grow by a quarter
+		all.Write(chunk[:n])
+		switch length := int64(all.Len()); {
+		case err == io.EOF:
+			return all.String(), nil
+		case err != nil && zipped:
+			return "", damaged(err)
+		case err != nil:
+			return "", err
+		case length > maxBytes:
+			return "", errTooLarge
+		case length > max(freeBytes, maxExpansion*packed.count):
+			return "", errors.New("the file unpacks to more than the limit of 128 MB or 100 times its size; if it holds at most " +
+				"5,000,000 cities, or 20,000 in a matrix, unpack it first")
+		case length >= headBytes && !vetted:
+			if err := o.vet(all.String()); err != nil {
+				return "", err
+			}
+			if vetted = true; !zipped && size > length {
+				all.Grow(int(size - length))
+			}
+		}
+	}
+	return "", ctx.Err()
+}
+
+var errTooLarge = errors.New("the file is larger than the limit of 8 GB")
+
+func damaged(err error) error {
+	return fmt.Errorf("the gzip data is damaged or cut short (%w)", err)
+}
+
+// vet decodes the start of a file, which refuses what is not text, and shows it to Vet.
+func (o Options) vet(raw string) error {
+	head, err := decode(raw[:headBytes], o.Encoding)
+	if err != nil || o.Vet == nil {
+		return err
+	}
+	return o.Vet(head.Text)
+}
+
+// unpack returns the contents of r, with gzip undone.
+func unpack(r io.Reader) (contents io.Reader, zipped bool, err error) {
+	buffered := bufio.NewReader(r)
+	magic, err := buffered.Peek(2)
+	if err != nil && err != io.EOF {
+		return nil, false, err
+	}
+	if !bytes.Equal(magic, []byte{0x1f, 0x8b}) {
+		return buffered, false, nil
+	}
+	if contents, err = gzip.NewReader(buffered); err != nil {
+		return nil, true, damaged(err)
+	}
+	return contents, true, nil
+}
+
+// sizeOf is the size of a regular file, or else 0.
+func sizeOf(r io.Reader) int64 {
+	if f, ok := r.(interface{ Stat() (fs.FileInfo, error) }); ok {
+		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
+			return info.Size()
+		}
+	}
+	return 0
+}
+
+type countingReader struct {
+	r     io.Reader
+	count int64
+}
+
+func (c *countingReader) Read(p []byte) (int, error) {
+	n, err := c.r.Read(p)
+	c.count += int64(n)
+	return n, err
+}

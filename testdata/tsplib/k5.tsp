@@ -1,0 +1,13 @@
+NAME : k5
+COMMENT : Five cities, all joined; the shortest tour measures 19
+TYPE : TSP
+DIMENSION : 5
+EDGE_WEIGHT_TYPE : EXPLICIT
+EDGE_WEIGHT_FORMAT : FULL_MATRIX
+EDGE_WEIGHT_SECTION
+0 3 4 2 7
+3 0 4 6 3
+4 4 0 5 8
+2 6 5 0 6
+7 3 8 6 0
+EOF

@@ -1,0 +1,91 @@
+package tsp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/tourproof/tourproof/internal/model"
+	"github.com/tourproof/tourproof/internal/text"
+	"github.com/tourproof/tourproof/internal/tsplib"
+)
+
+// ReadFile reads an instance from a file in any of the formats, packed with gzip or not.
+func ReadFile(path string) (*Instance, error) {
+	return ReadOptions{}.ReadFile(context.Background(), path)
+}
+
+// ReadFile reads an instance from a file.
+func (o ReadOptions) ReadFile(ctx context.Context, path string) (*Instance, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, inFile(path, err)
+	}
+	defer f.Close()
+	return o.Read(ctx, f, path)
+}
+
+// Read reads an instance from r. The name is for errors, which have the form
+// "name:line: what is wrong", and for an instance that does not name itself.
+// If the context ends Read returns at once, and may leave one call of r.Read under way.
+func (o ReadOptions) Read(ctx context.Context, r io.Reader, name string) (*Instance, error) {
+	hints, err := o.hints()
+	if err != nil {
+		return nil, err
+	}
+	file, err := text.Load(ctx, r, text.Options{Encoding: o.Encoding, Vet: func(head string) error { return o.vet(ctx, head) }})
+	if err != nil {
+		return nil, inFile(name, err)
+	}
+	in, err := o.parse(ctx, file.Text, hints)
+	if ctx.Err() != nil { // whatever a reader made of half a file
+		err = ctx.Err()
+	}
+	if err != nil {
+		return nil, inFile(name, err)
+	}
+	if in.Name = strings.Clone(in.Name); in.Name == "" {
+		in.Name = stem(name)
+	}
+	return wrap(in), nil
+}
+
+func (o ReadOptions) parse(ctx context.Context, s string, hints model.Hints) (*model.Instance, error) {
+	return tsplib.Read(ctx, s, hints)
+}
+
+// vet refuses a file whose start shows it to be beyond the limits.
+func (o ReadOptions) vet(ctx context.Context, head string) error {
+	if tsplib.Recognise(head) {
+		return tsplib.Vet(ctx, head)
+	}
+	return nil
+}
+
+// stem is a file's name without its folder and extensions.
+func stem(path string) string {
+	if path == "" {
+		return ""
+	}
+	name := strings.TrimSuffix(filepath.Base(path), ".gz")
+	return strings.TrimSuffix(name, filepath.Ext(name))
+}
+
+// inFile says where an error is.
+func inFile(name string, err error) error {
+	if name = text.Plain(name); name == "" {
+		return err
+	}
+	if fault, ok := errors.AsType[*text.Error](err); ok {
+		return fmt.Errorf("%s:%d: %w", name, fault.Line, fault.Err)
+	}
+	if fault, ok := errors.AsType[*fs.PathError](err); ok {
+		err = fault.Err
+	}
+	return fmt.Errorf("%s: %w", name, err)
+}

@@ -1,0 +1,134 @@
+package tsp
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/tourproof/tourproof/internal/model"
+	"github.com/tourproof/tourproof/internal/text"
+)
+
+// Leg goes from one city straight to another. Unless the instance is directed, it also goes back.
+type Leg struct{ From, To int }
+
+// Route is the kind of tour wanted. The zero value is a plain closed tour.
+type Route struct {
+	// Path leaves out the leg back to the start.
+	Path bool
+	// Start and End are the first and last cities, such as new(3), or nil where
+	// any will do. End implies Path, unless it is the same city as Start.
+	Start, End *int
+	// Revisit lets the route pass through a city again where that is shorter, or
+	// the only way. It cannot be combined with required legs or negative costs.
+	Revisit bool
+	// Require and Forbid list the legs that must and must not be used.
+	Require, Forbid []Leg
+}
+
+// WithRoute returns a copy of the instance that asks for the given route, in place
+// of any earlier one. A file's fixed edges stay required. A route that no tour can
+// follow is not an error: a solver reports it as infeasible.
+//
+// Revisit finds the shortest walks between all cities, which may take time n³.
+// Nothing else needs the context.
+func (inst *Instance) WithRoute(ctx context.Context, r Route) (*Instance, error) {
+	return built(inst.open().WithRoute(ctx, model.Route{
+		Path: r.Path, Start: cloneCity(r.Start), End: cloneCity(r.End), Revisit: r.Revisit,
+		Require: convertLegs[model.Leg](r.Require), Forbid: convertLegs[model.Leg](r.Forbid),
+	}))
+}
+
+// Route returns the route asked for. Its Path is true whenever tours are open.
+func (inst *Instance) Route() Route {
+	r := inst.open().Route
+	return Route{
+		Path: r.Path, Start: cloneCity(r.Start), End: cloneCity(r.End), Revisit: r.Revisit,
+		Require: convertLegs[Leg](r.Require), Forbid: convertLegs[Leg](r.Forbid),
+	}
+}
+
+func cloneCity(city *int) *int {
+	if city == nil {
+		return nil
+	}
+	return new(*city)
+}
+
+func convertLegs[Out, In ~struct{ From, To int }](legs []In) []Out {
+	var out []Out
+	for _, leg := range legs {
+		out = append(out, Out(leg))
+	}
+	return out
+}
+
+// City finds the city that a person means: the one with that label, or else at
+// that position counted from 1. Failing both, letter case is ignored.
+func (inst *Instance) City(name string) (int, error) {
+	in := inst.open()
+	name = strings.TrimSpace(name)
+	wanted := norm.NFC.String(name)
+	matches := labelled(in, func(label string) bool { return norm.NFC.String(label) == wanted })
+	if position, err := strconv.Atoi(name); len(matches) == 0 && err == nil && 1 <= position && position <= in.Len() {
+		return position - 1, nil
+	}
+	if len(matches) == 0 {
+		matches = labelled(in, func(label string) bool { return strings.EqualFold(norm.NFC.String(label), wanted) })
+	}
+	switch {
+	case len(matches) == 1:
+		return matches[0], nil
+	case len(matches) > 1:
+		return 0, fmt.Errorf("%d cities are called %s; give the position of one, such as %d or %d",
+			len(matches), text.Quote(name), matches[0]+1, matches[1]+1)
+	case in.Labels == nil:
+		return 0, fmt.Errorf("there is no city %s; the cities have no labels, so give a position from 1 to %d", text.Quote(name), in.Len())
+	}
+	return 0, fmt.Errorf("there is no city %s; give a label, such as %s, or a position from 1 to %d", text.Quote(name), text.Quote(in.Labels[0]), in.Len())
+}
+
+func labelled(in *model.Instance, matches func(label string) bool) []int {
+	var cities []int
+	for city, label := range in.Labels {
+		if label != "" && matches(label) {
+			cities = append(cities, city)
+		}
+	}
+	return cities
+}
+
+// Leg finds the leg that a person means by "A,B", where A and B are as for City
+// and may hold commas themselves.
+func (inst *Instance) Leg(names string) (Leg, error) {
+	var found []Leg
+	fault := fmt.Errorf("%s is not a leg; give two cities with a comma between them", text.Quote(names))
+	for i, c := range names {
+		if c != ',' {
+			continue
+		}
+		from, err := inst.City(names[:i])
+		if err != nil {
+			if strings.Count(names, ",") == 1 {
+				fault = err
+			}
+			continue
+		}
+		to, err := inst.City(names[i+1:])
+		if err != nil {
+			fault = err
+			continue
+		}
+		found = append(found, Leg{from, to})
+	}
+	switch len(found) {
+	case 0:
+		return Leg{}, fault
+	case 1:
+		return found[0], nil
+	}
+	return Leg{}, fmt.Errorf("%s can mean several legs; give the cities' positions", text.Quote(names))
+}
