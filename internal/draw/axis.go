@@ -20,7 +20,8 @@ type Axis struct {
 	// ticks, if set, picks about count ticks between lo and hi.
 	ticks func(lo, hi float64, count int) []tick
 	// room is extra range above the data, as a part of their span.
-	room float64
+	room   float64
+	noGrid bool
 }
 
 type tick struct {
@@ -160,7 +161,9 @@ func (p *panel) drawAxes() {
 	var widest vg.Length
 	for _, t := range p.y.ticks(tickSpacing) {
 		y := p.y.placeWarped(t.at)
-		p.StrokeLine2(grid, f.Min.X, y, f.Max.X, y)
+		if !p.Y.noGrid {
+			p.StrokeLine2(grid, f.Min.X, y, f.Max.X, y)
+		}
 		p.FillText(style, vg.Point{X: f.Min.X - padding, Y: y}, t.text)
 		widest = max(widest, style.Width(t.text))
 	}

@@ -1,0 +1,140 @@
+package draw
+
+import (
+	"container/heap"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/lapack"
+	"gonum.org/v1/gonum/lapack/gonum"
+)
+
+// mostLandmarks trades the truth of a layout against its time, which is that of so many rows of costs.
+const mostLandmarks = 40
+
+// Costs describes cities that have no coordinates.
+type Costs struct {
+	N int
+	// Legs calls visit with each leg at a city and its cost. Where a leg has
+	// two directions, it gives one cost for both.
+	Legs func(city int, visit func(other int, cost float64))
+}
+
+// Scaled maps cities by landmark multidimensional scaling: it places a few
+// far-flung cities by classical scaling, and every city by its distances to
+// those. If the costs are distances in a plane, the map is true to them.
+func Scaled(costs Costs, labels []string) Map {
+	landmarks, squares := pickLandmarks(costs)
+	k := len(landmarks)
+	// The inner products of the centred landmarks are −½ of the doubly centred squares.
+	means, grand := make([]float64, k), 0.0
+	for i := range k {
+		for _, city := range landmarks {
+			means[i] += squares[i][city] / float64(k)
+		}
+		grand += means[i] / float64(k)
+	}
+	vectors, values := make([]float64, k*k), make([]float64, k)
+	for i := range k {
+		for j, city := range landmarks {
+			vectors[i*k+j] = (means[i] + means[j] - grand - squares[i][city]) / 2
+		}
+	}
+	work := make([]float64, 3*k)
+	gonum.Implementation{}.Dsyev(lapack.EVCompute, blas.Upper, k, vectors, k, values, work, len(work))
+
+	// Along eigenvector v with eigenvalue λ, a city with squared distances δ lies at v·(means − δ)/2√λ.
+	coordinate := func(city, axis int) (x float64) {
+		const negligible = 1e-10
+		j := k - 1 - axis
+		if j < 0 || values[j] <= negligible*values[k-1] {
+			return 0
+		}
+		for i := range k {
+			x += vectors[i*k+j] * (means[i] - squares[i][city])
+		}
+		return x / (2 * math.Sqrt(values[j]))
+	}
+	m := Map{points: make([]Point, costs.N), labels: labels, x: Axis{Hidden: true}, y: Axis{Hidden: true}, note: "laid out from the costs"}
+	for city := range m.points {
+		m.points[city] = Point{coordinate(city, 0), coordinate(city, 1)}
+	}
+	return m
+}
+
+// pickLandmarks takes each time the city farthest from those taken, and returns each one's squared distances.
+func pickLandmarks(costs Costs) (landmarks []int, squares [][]float64) {
+	toNearest := slices.Repeat([]float64{math.Inf(1)}, costs.N)
+	for next := 0; len(landmarks) < min(costs.N, mostLandmarks); next = slices.Index(toNearest, slices.Max(toNearest)) {
+		landmarks, squares = append(landmarks, next), append(squares, costs.distancesFrom(next))
+		for city, d := range squares[len(squares)-1] {
+			toNearest[city] = min(toNearest[city], d)
+		}
+		toNearest[next] = -1
+	}
+	// A negative cost is made a distance by adding the same to all, which changes no tour's rank.
+	least, most := 0.0, 0.0
+	for _, row := range squares {
+		for _, d := range row {
+			if finite(d) {
+				least, most = min(least, d), max(most, d)
+			}
+		}
+	}
+	const unreachable = 1.2 // how far off a city with no route to it is put, against the farthest with one
+	for i, row := range squares {
+		for city, d := range row {
+			d = min(d-least, unreachable*(most-least))
+			row[city] = d * d
+		}
+		row[landmarks[i]] = 0
+	}
+	return landmarks, squares
+}
+
+// distancesFrom returns the cost of each leg from a city, and where there is
+// none the length of a short route, by Dijkstra's method.
+func (c Costs) distancesFrom(source int) []float64 {
+	distance := slices.Repeat([]float64{math.Inf(1)}, c.N)
+	distance[source] = 0
+	queue := &stopQueue{{source, 0}}
+	// Going on until every distance is final would take time N² on a full matrix.
+	for missing := c.N - 1; missing > 0 && queue.Len() > 0; {
+		at := heap.Pop(queue).(stop)
+		if at.distance > distance[at.city] {
+			continue
+		}
+		c.Legs(at.city, func(other int, cost float64) {
+			if at.city != source {
+				cost = max(cost, 0) // or a negative leg would be a cycle without end
+			}
+			if d := at.distance + cost; d < distance[other] && other != source {
+				if !finite(distance[other]) {
+					missing--
+				}
+				distance[other] = d
+				heap.Push(queue, stop{other, d})
+			}
+		})
+	}
+	return distance
+}
+
+type stop struct {
+	city     int
+	distance float64
+}
+
+type stopQueue []stop
+
+func (q stopQueue) Len() int           { return len(q) }
+func (q stopQueue) Less(i, j int) bool { return q[i].distance < q[j].distance }
+func (q stopQueue) Swap(i, j int)      { q[i], q[j] = q[j], q[i] }
+func (q *stopQueue) Push(s any)        { *q = append(*q, s.(stop)) }
+
+func (q *stopQueue) Pop() any {
+	last := (*q)[len(*q)-1]
+	*q = (*q)[:len(*q)-1]
+	return last
+}
