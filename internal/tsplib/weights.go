@@ -97,7 +97,9 @@ func (r *reader) matrix(ctx context.Context) (*model.Instance, error) {
 		in.Warn("TYPE is TSP, but the matrix is not symmetric (%v %s, %v back), so it is solved as directed",
 			in.Direct.At(leg.From, leg.To), in.LegName(leg), in.Direct.At(leg.To, leg.From))
 	}
-	in.WarnOfZeros(ctx)
+	if r.parts["TYPE"].word() != "ATSP" { // free changeovers are common in scheduling problems
+		in.WarnOfZeros(ctx)
+	}
 	return in, nil
 }
 
