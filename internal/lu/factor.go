@@ -1,0 +1,184 @@
+// Package lu factors a sparse simplex basis, solves with it and updates it.
+//
+// Read factor.go first, then solve.go and update.go. The pivot order comes
+// from singleton.go and markowitz.go.
+//
+// Three numberings appear. A row is a row of the matrix. A slot is a place in
+// the list of basic columns. A position is a place in the pivot order: the
+// factorisation uses the first m, and each update retires one and opens a new
+// one at the end. With rows and slots mapped to positions,
+//
+//	Rₜ ⋯ R₁ L⁻¹ B = U D
+//
+// where L and U are unit triangles, D is diagonal and each R is the row
+// operation of one Forrest-Tomlin update. Updates only append, so undoing
+// them is a truncation.
+package lu
+
+import "github.com/tourproof/tourproof/internal/linprog"
+
+// maxUpdates is the number of spare positions. Stale normally asks for a new
+// factorisation well before they run out.
+const maxUpdates = 192
+
+// Factor is the factorisation of one basis. The zero value is ready for Factorize.
+type Factor struct {
+	factors
+	elimination
+
+	// A solve works in w, by position. Between solves w and marks are zero.
+	w     []float64
+	marks bitset // covers the nonzeros of w
+
+	spike  Vector // R L⁻¹ a for the last SolveColumn, by position
+	etaRow Vector // D⁻¹ U⁻ᵀ eₚ for the last SolveRow, by position
+
+	stamps uint64 // the last stamp handed out
+	work   int64
+}
+
+// factors is all that a Snapshot must hold.
+type factors struct {
+	m          int
+	rowAt      []int32   // by position
+	slotAt     []int32   // by position
+	rowPlace   []int32   // the position of each row
+	slotPlace  []int32   // the position of each slot
+	reciprocal []float64 // D⁻¹ by position; 0 once retired
+
+	lower, lowerRows triangle // L and Lᵀ
+	upper, upperRows triangle // U with its spikes, and Uᵀ without them
+	etas             triangle // column t is the row operation of update t
+	updates          []update
+
+	stamp    uint64 // identifies the factorisation
+	cost     int64  // the work that it took
+	overhead int64  // the work that the updates have added to solves since
+}
+
+// Vector is a packed sparse vector. In a right-hand side, entries with the
+// same index add up.
+type Vector struct {
+	Index []int32
+	Value []float64
+}
+
+// Clear empties v and keeps its memory.
+func (v *Vector) Clear() { v.Index, v.Value = v.Index[:0], v.Value[:0] }
+
+// Add appends one entry.
+func (v *Vector) Add(i int32, x float64) {
+	v.Index, v.Value = append(v.Index, i), append(v.Value, x)
+}
+
+// Work counts the operations done so far.
+func (f *Factor) Work() int64 { return f.work }
+
+// Factorize factors the matrix whose slots hold the given columns of a, and
+// reports whether that is square and nonsingular. If not, f cannot solve, and
+// HasRow and HasSlot describe a largest nonsingular submatrix.
+func (f *Factor) Factorize(a *linprog.Matrix, columns []int32) bool {
+	before := f.work
+	f.eliminate(a, columns, tinyPivot)
+	if f.front != int32(f.m) || len(columns) != a.Rows {
+		return false
+	}
+	f.assemble(a, columns)
+	f.stamps++
+	f.stamp, f.cost, f.overhead = f.stamps, f.work-before, 0
+	return true
+}
+
+// Select finds a large, safely nonsingular submatrix among any number of
+// columns of a, for HasRow and HasSlot to describe. It leaves f unable to solve.
+func (f *Factor) Select(a *linprog.Matrix, columns []int32) {
+	f.eliminate(a, columns, safePivot)
+}
+
+// HasRow reports whether row i holds a pivot.
+func (f *Factor) HasRow(i int) bool { return f.rowPlace[i] >= 0 }
+
+// HasSlot reports whether the column in the slot holds a pivot.
+func (f *Factor) HasSlot(slot int) bool { return f.slotPlace[slot] >= 0 }
+
+// SetStrict chooses between sparse factors and, when strict, accurate ones.
+func (f *Factor) SetStrict(strict bool) { f.strict = strict }
+
+func (f *Factor) eliminate(a *linprog.Matrix, columns []int32, smallest float64) {
+	m := a.Rows
+	f.m, f.stamp, f.smallest = m, 0, smallest
+	f.front = 0
+	f.updates = f.updates[:0]
+	f.rowAt = resize(f.rowAt, m)
+	f.slotAt = resize(f.slotAt, m+maxUpdates)
+	f.reciprocal = resize(f.reciprocal, m+maxUpdates)
+	f.rowPlace = filled(f.rowPlace, m, -1)
+	f.slotPlace = filled(f.slotPlace, len(columns), -1)
+	f.sizeWorkspace()
+
+	f.loadActive(a, columns)
+	f.peelColumnSingletons()
+	f.kernelStart = f.front
+	f.multipliers.reset(m - int(f.front))
+	f.pivotRows.reset(m - int(f.front))
+	f.peelRowSingletons()
+	f.eliminateKernel()
+}
+
+func (f *Factor) sizeWorkspace() {
+	f.w = resize(f.w, (f.m+maxUpdates+63)&^63)
+	f.marks = resize(f.marks, len(f.w)/64)
+}
+
+// place records a pivot.
+func (f *Factor) place(position, row, slot int32, pivot float64) {
+	f.rowAt[position], f.slotAt[position] = row, slot
+	f.rowPlace[row], f.slotPlace[slot] = position, position
+	f.reciprocal[position] = 1 / pivot
+}
+
+// assemble builds the four triangles once every pivot has its position.
+func (f *Factor) assemble(a *linprog.Matrix, columns []int32) {
+	size := len(f.w)
+	f.lower.reset(size)
+	for k := range f.kernelStart {
+		f.lower.close(k)
+	}
+	for k := f.kernelStart; k < int32(f.m); k++ {
+		index, value := f.multipliers.column(k - f.kernelStart)
+		for e, i := range index {
+			f.lower.Add(f.rowPlace[i], value[e])
+		}
+		f.lower.close(k)
+	}
+	f.assembleUpper(a, columns)
+	f.lowerRows.transpose(&f.lower, f.m, size)
+	f.upperRows.transpose(&f.upper, f.m, size)
+	f.etas.reset(maxUpdates)
+	f.work += 4 * int64(len(f.lower.Index)+len(f.upper.Index)+2*f.m)
+}
+
+// assembleUpper builds U. Elimination changes only the kernel, so every entry
+// outside it is an entry of a.
+func (f *Factor) assembleUpper(a *linprog.Matrix, columns []int32) {
+	kernel := f.m - int(f.kernelStart)
+	for e, slot := range f.pivotRows.Index {
+		f.pivotRows.Index[e] = f.slotPlace[slot] - f.kernelStart
+	}
+	f.pivotColumns.transpose(&f.pivotRows, kernel, kernel)
+
+	u := &f.upper
+	u.reset(len(f.w))
+	for k := range int32(f.m) {
+		j, scale, above := columns[f.slotAt[k]], f.reciprocal[k], k
+		if k >= f.kernelStart {
+			above = f.kernelStart
+			index, value := f.pivotColumns.column(k - f.kernelStart)
+			for e, i := range index {
+				u.Add(i+f.kernelStart, value[e]*scale)
+			}
+		}
+		u.addAbove(a.Index[a.Start[j]:a.Start[j+1]], a.Value[a.Start[j]:a.Start[j+1]], f.rowPlace, above, scale)
+		u.close(k)
+	}
+}

@@ -1,0 +1,201 @@
+// Package simplex is the active-set engine: a bounded dual simplex that
+// re-solves a linear program after small changes, a primal simplex that cleans
+// up after it, and the crossover from an interior point to a basis.
+//
+// Read solver.go for the state, solve.go for the driver and dual.go for the
+// hot loop. docs/simplex.md gives the method.
+//
+// With n columns and m rows there are n+m variables. Variable n+i is the
+// activity of row i, so the constraints are [A −I]x = 0 and all else is bounds.
+// The reduced cost of variable n+i is then the dual of row i.
+package simplex
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tourproof/tourproof/internal/linprog"
+	"github.com/tourproof/tourproof/internal/lu"
+)
+
+// Solver holds one linear program and a basis for it. It is not safe for
+// concurrent use. Slices that it returns are borrowed until the next call that
+// changes it.
+type Solver struct {
+	n, m   int
+	matrix matrix
+	iterate
+	factor lu.Factor
+	shape  uint64 // counts the changes to the set of rows and columns
+
+	// The results of the last solve.
+	objective      float64
+	duals, reduced []float64
+	reducedKnown   bool
+	ray, primalRay []float64
+
+	scratch
+	random       uint64
+	pivots, work int64
+}
+
+// iterate is all that changes while the matrix stays the same.
+type iterate struct {
+	// By variable.
+	lower, upper []float64
+	cost         []float64
+	shift        []float64 // added to cost for the time being, to keep or spread dual feasibility
+	x            []float64 // for a basic variable, current only between solves
+	d            []float64 // cost + shift − Aᵀy; not kept up for fixed nonbasic columns
+	side         []float64 // +1 at lower, −1 at upper; 0 if basic, fixed or free
+	state        []State
+	slotOf       []int32 // meaningful if basic
+
+	// By slot. There may be too many or too few until the basis is factored.
+	head   []int32 // the basic variable
+	basics []basic
+
+	progress
+}
+
+// progress says which parts of an iterate are current.
+type progress struct {
+	factored                bool
+	primalKnown, dualKnown  bool // the basic values and d belong to this basis
+	primalExact, dualExact  bool // and were computed afresh, not updated
+	shifted, perturbed      bool
+	hasFree                 bool // some nonbasic variable may be Free
+	primalSlack, dualSlack  float64
+	costScale, dualRounding float64
+}
+
+// basic is what the inner loops need of a basic variable.
+type basic struct {
+	x, lower, upper float64
+	weight          float64 // ‖its row of B⁻¹‖², or NaN until that is needed
+}
+
+// scratch is working memory, of no meaning between solves.
+type scratch struct {
+	rho, column, tau lu.Vector // a row of B⁻¹, B⁻¹ times a column, and B⁻¹rho
+	row              lu.Vector // rhoᵀ[A −I], by variable
+	rhs              lu.Vector
+	byColumn         []float64 // zero between uses
+	bySlot           []float64 // zero between uses
+	byRow            []float64
+	infeasible       []uint64 // a bit for each slot that is out of bounds
+	breakpoints      []breakpoint
+	flips            []int32
+	devex            []float64
+	renumber         []int32
+}
+
+// New returns a solver for a copy of the model, with every row basic.
+func New(model *linprog.Model) *Solver {
+	s := &Solver{n: model.A.Cols, m: model.A.Rows, random: 1}
+	s.matrix.load(&model.A)
+	s.insertVariables(0, s.n+s.m)
+	copy(s.cost, model.Cost)
+	copy(s.lower, model.Lower)
+	copy(s.upper, model.Upper)
+	copy(s.lower[s.n:], model.RowLower)
+	copy(s.upper[s.n:], model.RowUpper)
+	for j := range int32(s.n) {
+		s.rest(j, cheapSide(s.cost[j]))
+	}
+	for i := range s.m {
+		s.appendBasic(int32(s.n+i), 1)
+	}
+	return s
+}
+
+// Rows is the number of rows.
+func (s *Solver) Rows() int { return s.m }
+
+// Cols is the number of columns.
+func (s *Solver) Cols() int { return s.n }
+
+// Objective is the cost of X when the last solve was Optimal. When it stopped
+// early, it is the lower bound that Duals give, which may be −∞ if a column
+// lacks a bound.
+func (s *Solver) Objective() float64 { return s.objective }
+
+// X returns the value of each column.
+func (s *Solver) X() []float64 { return s.x[:s.n:s.n] }
+
+// Activity returns AX.
+func (s *Solver) Activity() []float64 { return s.x[s.n:] }
+
+// Duals returns y: positive where a row is held at its lower bound, and
+// negative where it is held at its upper one.
+func (s *Solver) Duals() []float64 { return s.duals }
+
+// ReducedCosts returns cost − Aᵀy.
+func (s *Solver) ReducedCosts() []float64 {
+	if !s.reducedKnown {
+		s.reduced = append(s.reduced[:0], s.cost[:s.n]...)
+		s.matrix.subtractRows(s.duals, s.reduced)
+		s.reducedKnown = true
+	}
+	return s.reduced
+}
+
+// Ray returns, after Infeasible, duals y that prove it: with zero costs, their
+// bound is positive. It is zero if some lower bound exceeds its upper bound.
+func (s *Solver) Ray() []float64 { return s.ray }
+
+// PrimalRay returns, after Unbounded, a direction in which X stays feasible and
+// its cost falls.
+func (s *Solver) PrimalRay() []float64 { return s.primalRay }
+
+// ColumnBounds returns the bounds of column j.
+func (s *Solver) ColumnBounds(j int) (lower, upper float64) { return s.lower[j], s.upper[j] }
+
+// RowBounds returns the bounds of row i.
+func (s *Solver) RowBounds(i int) (lower, upper float64) { return s.lower[s.n+i], s.upper[s.n+i] }
+
+// Pivots counts the basis changes in all solves and crossovers.
+func (s *Solver) Pivots() int64 { return s.pivots }
+
+// Work counts operations. It is repeatable, and roughly proportional to time.
+func (s *Solver) Work() int64 { return s.work + s.factor.Work() }
+
+// Model returns a copy of the linear program as it now stands.
+func (s *Solver) Model() *linprog.Model {
+	return &linprog.Model{
+		A:     *s.matrix.rows.Transpose(),
+		Cost:  slices.Clone(s.cost[:s.n]),
+		Lower: slices.Clone(s.lower[:s.n]), Upper: slices.Clone(s.upper[:s.n]),
+		RowLower: slices.Clone(s.lower[s.n:]), RowUpper: slices.Clone(s.upper[s.n:]),
+	}
+}
+
+// uniform returns the next pseudo-random number in [0, 1).
+func (s *Solver) uniform() float64 {
+	s.random = s.random*6364136223846793005 + 1442695040888963407
+	return float64(s.random>>11) / (1 << 53)
+}
+
+var infinity = math.Inf(1)
+
+// resize returns s with length n, keeping what it holds.
+func resize[T any](s []T, n int) []T {
+	if n > cap(s) {
+		s = slices.Grow(s, n+n/4-len(s))
+	}
+	return s[:n]
+}
+
+func zeroed[T any](s []T, n int) []T {
+	s = resize(s, n)
+	clear(s)
+	return s
+}
+
+// count is 1 for true and 0 for false, without a branch.
+func count(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}

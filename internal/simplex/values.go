@@ -1,0 +1,230 @@
+package simplex
+
+import "math"
+
+const (
+	// primalTolerance is how far a basic variable may lie outside its bounds.
+	primalTolerance = 1e-8
+	// dualTolerance is how far a reduced cost may have the wrong sign, for
+	// costs of size one or more.
+	dualTolerance = 1e-8
+	// dualPrecision, times the largest dual, is the rounding error to expect in
+	// a reduced cost. It takes over from dualTolerance when costs are huge.
+	dualPrecision = 2e-14
+)
+
+func (s *Solver) primalLimit() float64 { return primalTolerance * (1 + s.primalSlack) }
+
+func (s *Solver) dualLimit() float64 {
+	return max(dualTolerance*min(s.costScale, 1), s.dualRounding) * (1 + s.dualSlack)
+}
+
+// refresh recomputes whatever an edit or an update has left out of date.
+func (s *Solver) refresh() {
+	s.indexMatrix()
+	if !s.factored {
+		s.factorize()
+	}
+	if s.costScale == 0 {
+		s.measureCosts()
+	}
+	if !s.dualKnown {
+		s.computeDuals()
+	}
+	if !s.primalKnown {
+		s.computeValues()
+	}
+}
+
+// measureCosts sets costScale to the mean size of the nonzero costs.
+func (s *Solver) measureCosts() {
+	sum, nonzeros := 0.0, 0
+	for _, c := range s.cost[:s.n] {
+		sum += math.Abs(c)
+		nonzeros += count(c != 0)
+	}
+	s.costScale = 1
+	if sum > 0 {
+		s.costScale = sum / float64(nonzeros)
+	}
+}
+
+// computeValues solves for the basic variables from scratch.
+func (s *Solver) computeValues() {
+	for slot := range s.basics {
+		s.basics[slot].x = 0
+	}
+	s.refineValues()
+	s.primalKnown, s.primalExact = true, false
+}
+
+// refineValues takes one step of iterative refinement on [A −I]x = 0.
+func (s *Solver) refineValues() {
+	s.publishValues()
+	residual := s.byRow
+	copy(residual, s.x[s.n:])
+	for j, x := range s.x[:s.n] {
+		if x != 0 {
+			index, value := s.matrix.column(int32(j))
+			for e, i := range index {
+				residual[i] -= x * value[e]
+			}
+			s.work += int64(len(index) + 4)
+		}
+	}
+	s.rhs.Clear()
+	for i, r := range residual {
+		if math.Abs(r) > 1e-13 {
+			s.rhs.Add(int32(i), r)
+		}
+	}
+	s.factor.Solve(&s.rhs, &s.rhs)
+	for e, slot := range s.rhs.Index {
+		s.basics[slot].x += s.rhs.Value[e]
+	}
+	s.primalExact = true
+	s.work += int64(s.n + 3*s.m)
+}
+
+func (s *Solver) publishValues() {
+	for slot, j := range s.head {
+		s.x[j] = s.basics[slot].x
+	}
+}
+
+// computeDuals solves for the duals and the reduced costs from scratch.
+func (s *Solver) computeDuals() {
+	copy(s.d[s.n:], s.shift[s.n:])
+	s.refineDuals()
+	s.dualKnown, s.dualExact = true, false
+}
+
+// refineDuals takes one step of iterative refinement on the basic reduced
+// costs being zero, and recomputes all the others.
+func (s *Solver) refineDuals() {
+	y := s.byRow
+	for i := range y {
+		y[i] = s.d[s.n+i] - s.shift[s.n+i]
+	}
+	// The factor drops entries below a fixed size, so it gets costs near one.
+	_, exponent := math.Frexp(min(s.costScale, 1))
+	unit := math.Ldexp(1, exponent)
+	s.rhs.Clear()
+	for slot, j := range s.head {
+		r := s.cost[j] + s.shift[j]
+		index, value := s.matrix.column(j)
+		for e, i := range index {
+			r -= y[i] * value[e]
+		}
+		if r != 0 {
+			s.rhs.Add(int32(slot), r/unit)
+		}
+	}
+	s.factor.SolveTransposed(&s.rhs, &s.rhs)
+	for e, i := range s.rhs.Index {
+		y[i] += s.rhs.Value[e] * unit
+	}
+	largest := 0.0
+	for i := range y {
+		if s.state[s.n+i] == Basic {
+			y[i] = -s.shift[s.n+i]
+		}
+		if size := math.Abs(y[i]); size > largest {
+			largest = size
+		}
+		s.d[s.n+i] = y[i] + s.shift[s.n+i]
+	}
+	for j := range s.n {
+		s.d[j] = s.cost[j] + s.shift[j]
+	}
+	s.matrix.subtractRows(y, s.d)
+	for _, j := range s.head {
+		s.d[j] = 0
+	}
+	s.dualRounding, s.dualExact = dualPrecision*largest, true
+	s.work += int64(3*len(s.matrix.inRow)/2 + s.n + 12*s.m)
+}
+
+// markInfeasible rebuilds s.infeasible and reports whether it has a member.
+func (s *Solver) markInfeasible() bool {
+	clear(s.infeasible)
+	limit, found := s.primalLimit(), 0
+	for slot := range s.basics {
+		out := s.basics[slot].outside(limit)
+		s.infeasible[slot>>6] |= uint64(out) << (slot & 63)
+		found |= out
+	}
+	return found != 0
+}
+
+// outside is 1 if b is out of bounds by more than limit, and 0 if not.
+func (b *basic) outside(limit float64) int {
+	return count(b.lower-b.x > limit) | count(b.x-b.upper > limit)
+}
+
+// shiftedObjective is the cost of the basic solution, shifts included.
+func (s *Solver) shiftedObjective() float64 {
+	s.publishValues()
+	sum := 0.0
+	for j, x := range s.x {
+		sum += (s.cost[j] + s.shift[j]) * x
+	}
+	return sum
+}
+
+// publishDuals sets s.duals, with any that has the wrong sign for its row's
+// bounds at zero. It reports whether none of those was of any size.
+func (s *Solver) publishDuals() (feasible bool) {
+	s.duals, s.reducedKnown, feasible = resize(s.duals, s.m), false, true
+	limit := 10 * s.dualLimit()
+	for i := range s.duals {
+		j := s.n + i
+		y := s.d[j] - s.shift[j]
+		if count(y > 0)&count(s.lower[j] == -infinity)|count(y < 0)&count(s.upper[j] == infinity) != 0 {
+			feasible = feasible && math.Abs(y) <= limit
+			y = 0
+		}
+		s.duals[i] = y
+	}
+	return feasible
+}
+
+// dualBound publishes the duals and returns their bound for the true costs,
+// Σ min(lower·d, upper·d) over all variables.
+func (s *Solver) dualBound() float64 {
+	s.publishValues()
+	limit := 10 * s.dualLimit()
+	sum := 0.0
+	s.work += int64(2 * len(s.x))
+	if !s.publishDuals() {
+		for j, d := range s.ReducedCosts() {
+			sum += s.leastTerm(j, d, limit)
+		}
+		for i, y := range s.duals {
+			sum += s.leastTerm(s.n+i, y, limit)
+		}
+		return sum
+	}
+	// The cost of x is Σ d·x, so only terms that are not yet least need mending.
+	for j, x := range s.x {
+		sum += s.cost[j] * x
+		if s.shift[j] != 0 || s.side[j]*s.d[j] < 0 || s.state[j] == Free {
+			if d := s.d[j] - s.shift[j]; s.state[j] == Basic || s.isPriced(j) {
+				sum += s.leastTerm(j, d, limit) - d*x
+			}
+		}
+	}
+	return sum
+}
+
+// leastTerm is the least of d·x within j's bounds, forgiving a d within limit of zero.
+func (s *Solver) leastTerm(j int, d, limit float64) float64 {
+	bound := s.lower[j]
+	if d < 0 {
+		bound = s.upper[j]
+	}
+	if math.Abs(d) <= limit && math.IsInf(bound, 0) {
+		bound = s.x[j]
+	}
+	return d * bound
+}
