@@ -113,7 +113,7 @@ func (d *Decoder) Order() []int32 {
 
 func (d *Decoder) set() proof.Set {
 	end := 0
-	s := list(d, d.Count("a set's number of intervals", d.cities), func() proof.Interval {
+	return list(d, d.Count("a set's number of intervals", d.cities), func() proof.Interval {
 		start := end + d.Count("the gap before an interval", d.cities-end)
 		end = start + d.Count("the length of an interval", d.cities-start)
 		if end == start {
@@ -121,10 +121,6 @@ func (d *Decoder) set() proof.Set {
 		}
 		return proof.Interval{Lo: int32(start), Hi: int32(end)}
 	})
-	if len(s) == 0 {
-		d.fail(errors.New("a set is empty"))
-	}
-	return s
 }
 
 // Path reads a list of decisions.
@@ -132,7 +128,11 @@ func (d *Decoder) Path() []proof.Decision {
 	return list(d, d.Count("the length of a path", math.MaxInt32), func() proof.Decision {
 		flags := d.Count("the kind of a decision", decisionFlags)
 		if flags&onSet != 0 {
-			return proof.Decision{Set: d.set(), Up: flags&isUp != 0}
+			s := d.set()
+			if len(s) == 0 {
+				d.fail(errors.New("a decision's set is empty"))
+			}
+			return proof.Decision{Set: s, Up: flags&isUp != 0}
 		}
 		u, v := d.Count("a city", d.cities-1), d.Count("a city", d.cities-1)
 		if u >= v {
@@ -148,11 +148,12 @@ func (d *Decoder) Cut() *proof.Cut {
 	if d.place < len(d.cuts) {
 		return d.cuts[d.place]
 	}
-	c := &proof.Cut{Family: proof.Family(d.Count("the family of a cut", int(proof.Local))), RHS: d.Int()}
+	c := &proof.Cut{Family: proof.Family(d.Count("the family of a cut", int(proof.Domino))), RHS: d.Int()}
 	c.Sets = list(d, d.Count("a cut's number of sets", math.MaxInt32), func() proof.Set {
 		c.Weights = append(c.Weights, int32(d.offset("the weight of a set", 0, math.MaxInt32)))
 		return d.set()
 	})
+	c.Halves = list(d, d.Count("a cut's number of halves", len(c.Sets)), d.set)
 	if !slices.ContainsFunc(c.Weights, func(w int32) bool { return w != 1 }) {
 		c.Weights = nil
 	}

@@ -87,6 +87,11 @@ func (e *Encoder) Cut(c *proof.Cut) {
 		e.set(s)
 		e.intervals += len(s)
 	}
+	e.count(len(c.Halves))
+	for _, s := range c.Halves {
+		e.set(s)
+		e.intervals += len(s)
+	}
 }
 
 // Record writes a record, with its order and cuts unless they were sent before.

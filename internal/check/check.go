@@ -69,7 +69,7 @@ type Checker struct {
 	records int
 
 	order  order
-	proved map[*proof.Cut]bool // the cuts over order that are known to hold
+	proved map[*proof.Cut]*provedCut // cuts over order that are known to hold
 	prices prices
 	local  localSearch
 }

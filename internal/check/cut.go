@@ -10,9 +10,63 @@ import (
 	"github.com/tourproof/tourproof/internal/proof"
 )
 
-// checkCut checks that every tour satisfies a cut.
-func (c *Checker) checkCut(ctx context.Context, cut *proof.Cut) error {
-	n := int32(c.edges.problem.N)
+// provedCut is what is remembered of a cut that holds for every tour.
+type provedCut struct {
+	record int // the last that used it
+	domino *domino
+}
+
+// checkCuts checks that each cut holds for every tour and has a dual of the right sign.
+func (c *Checker) checkCuts(ctx context.Context, cuts []proof.CutDual) error {
+	for i, cut := range cuts {
+		if err := cmp.Or(ctx.Err(), c.checkUse(ctx, cut)); err != nil {
+			return fmt.Errorf("cut %d: %w", i+1, err)
+		}
+	}
+	return nil
+}
+
+func (c *Checker) checkUse(ctx context.Context, use proof.CutDual) error {
+	if use.Dual < 0 {
+		return errors.New("its dual is negative")
+	}
+	cut, n := use.Cut, int32(c.edges.problem.N)
+	known := c.proved[cut]
+	if known == nil {
+		if err := checkSets(cut, n); err != nil {
+			return err
+		}
+		var (
+			d   *domino
+			err error
+		)
+		switch cut.Family {
+		case proof.Subtour:
+			return checkSubtour(cut) // which is quicker to check than to remember
+		case proof.Comb:
+			err = checkComb(cut, n)
+		case proof.Domino:
+			d, err = checkDomino(cut, n)
+		case proof.Local:
+			err = c.local.check(ctx, cut, n)
+		default:
+			err = fmt.Errorf("family %d is unknown", cut.Family)
+		}
+		if err != nil {
+			return err
+		}
+		known = &provedCut{domino: d}
+		c.proved[cut] = known
+	}
+	if known.record == c.records { // which would let a few bytes ask for much memory
+		return errors.New("it is listed twice")
+	}
+	known.record = c.records
+	return nil
+}
+
+// checkSets checks the form that all families share.
+func checkSets(cut *proof.Cut, n int32) error {
 	if cut == nil || len(cut.Sets) == 0 || cut.Weights != nil && len(cut.Weights) != len(cut.Sets) {
 		return errors.New("it has no sets, or not one weight for each")
 	}
@@ -20,32 +74,36 @@ func (c *Checker) checkCut(ctx context.Context, cut *proof.Cut) error {
 		if w := cut.Weight(i); w < 1 || w > 1 && cut.Family != proof.Local {
 			return fmt.Errorf("a set has the weight %d", w)
 		}
-		if err := checkSet(s, n); err != nil {
+		err := checkSet(s, n)
+		if anySet := i == 0 && cut.Family == proof.Domino; err != nil && (!anySet || !errors.Is(err, errImproper)) {
 			return err
 		}
 	}
-	switch cut.Family {
-	case proof.Subtour:
-		if len(cut.Sets) != 1 || cut.RHS != 2 {
-			return errors.New("a subtour cut must have one set and the right side 2")
-		}
-		return ctx.Err()
-	case proof.Comb:
-		return cmp.Or(checkComb(cut, n), ctx.Err())
-	case proof.Local:
-		return c.local.check(ctx, cut, n)
-	default:
-		return fmt.Errorf("family %d is unknown", cut.Family)
+	return nil
+}
+
+func checkSubtour(cut *proof.Cut) error {
+	if len(cut.Sets) != 1 || cut.RHS != 2 {
+		return errors.New("a subtour cut must have one set and the right side 2")
 	}
+	return nil
+}
+
+// checkTeeth checks that a cut has an odd number t of teeth, and the right side 3t + 1.
+func checkTeeth(cut *proof.Cut) error {
+	t := len(cut.Sets) - 1
+	if t%2 == 0 {
+		return fmt.Errorf("it has an even number of teeth, %d", t)
+	}
+	if cut.RHS != int64(3*t+1) {
+		return fmt.Errorf("it has %d teeth and the right side %d, not %d", t, cut.RHS, 3*t+1)
+	}
+	return nil
 }
 
 func checkComb(cut *proof.Cut, n int32) error {
-	t := len(cut.Sets) - 1
-	if t%2 == 0 {
-		return fmt.Errorf("a comb has an even number of teeth, %d", t)
-	}
-	if cut.RHS != int64(3*t+1) {
-		return fmt.Errorf("a comb with %d teeth has the right side %d, not %d", t, cut.RHS, 3*t+1)
+	if err := checkTeeth(cut); err != nil {
+		return err
 	}
 	teeth := disjointSides(cut.Sets[1:], n)
 	if teeth == nil {

@@ -24,7 +24,8 @@ const (
 //
 //	r(u,v) = cost·2^Shift − potential(u) − potential(v) + 2·Σ { w(S) : S holds u and v }.
 //
-// The last sum comes from one sweep of u along the order.
+// The last sum comes from one sweep of u along the order. Domino cuts take a
+// further amount off, but never more than their teeth give to that sum.
 type prices struct {
 	*order
 	shift     uint8
@@ -38,24 +39,29 @@ type prices struct {
 	waiting []int
 	// For a position j beyond the sweep's, shared.from(j) sums w(S) over the
 	// sets that hold both. spanning.from(j) sums the positive ones that hold
-	// both in one interval, so it never grows with j.
+	// both in one interval, but for teeth of dominoes, so it never grows with j.
 	shared, spanning suffixSums
+	dominoes         dominoSweep
 }
 
 type sweptSet struct {
 	ahead  proof.Set // the intervals that the sweep has not left
 	dual   wide
+	spans  bool // it counts in spanning
 	inside bool // the sweep is in the first of them
 	next   int  // in the waiting list
 }
 
 // load takes the duals of a record whose form and cuts have been checked.
-func (p *prices) load(r *proof.Record, o *order) error {
+func (p *prices) load(r *proof.Record, o *order, proved map[*proof.Cut]*provedCut) error {
 	p.order, p.shift, p.costless = o, r.Shift, r.Kind == proof.Empty
 	p.rightSide, p.negative, p.sets = wide{}, wide{}, p.sets[:0]
+	p.dominoes.reset()
 	var size wide
-	take := func(s proof.Set, dual wide) bool {
-		p.sets = append(p.sets, sweptSet{ahead: s, dual: dual})
+	take := func(s proof.Set, dual wide, spans bool) bool {
+		if len(s) > 0 {
+			p.sets = append(p.sets, sweptSet{ahead: s, dual: dual, spans: spans})
+		}
 		if dual.negative() {
 			p.negative, dual = p.negative.add(dual), wide{}.sub(dual)
 		}
@@ -63,8 +69,12 @@ func (p *prices) load(r *proof.Record, o *order) error {
 		return size.within(dualBits)
 	}
 	for _, c := range r.Cuts {
+		isDomino := c.Cut.Family == proof.Domino
+		if isDomino {
+			p.dominoes.add(proved[c.Cut].domino, c.Dual, len(o.cities))
+		}
 		for i, s := range c.Cut.Sets {
-			if !take(s, product(c.Dual, c.Cut.Weight(i))) {
+			if !take(s, product(c.Dual, c.Cut.Weight(i)), i == 0 || !isDomino) {
 				return errTooLarge
 			}
 		}
@@ -75,7 +85,7 @@ func (p *prices) load(r *proof.Record, o *order) error {
 		if dual == 0 {
 			continue
 		}
-		if !take(r.Path[k].Set, widen(dual)) {
+		if !take(r.Path[k].Set, widen(dual), dual > 0) {
 			return errTooLarge
 		}
 		crossings := int64(2)
@@ -132,6 +142,7 @@ func (p *prices) rows(ctx context.Context) iter.Seq[*row] {
 				p.waiting[i] = sets[k].next
 				p.cross(sets, k)
 			}
+			p.dominoes.advance(int32(i))
 			r.city, r.at, r.base = u, int32(i), p.negative.shifted(1).sub(p.potential[i])
 			if ctx.Err() != nil || !yield(r) {
 				return
@@ -152,7 +163,7 @@ func (p *prices) cross(sets []sweptSet, k int) {
 	if s.inside = !s.inside; s.inside {
 		// This interval need not be taken out again: the sweep only looks ahead.
 		p.shared.addBefore(here.Hi, plus)
-		if !plus.negative() {
+		if s.spans {
 			p.spanning.addBefore(here.Hi, plus)
 		}
 		if len(later) > 0 {
@@ -182,7 +193,8 @@ func (r *row) atLeast(cost int64, potential wide) wide {
 // reduced is the reduced cost of the edge to a later city v.
 func (r *row) reduced(v int32, cost int64) wide {
 	j := r.place[v]
-	return r.atLeast(cost, r.potential[j]).add(r.shared.from(j).sub(r.negative).shifted(1))
+	inside := r.shared.from(j).sub(r.negative).sub(r.dominoes.halfExtra(r.at, j))
+	return r.atLeast(cost, r.potential[j]).add(inside.shifted(1))
 }
 
 // suffixSums is a Fenwick tree of a number for each position.

@@ -22,7 +22,7 @@ func (c *Checker) add(ctx context.Context, r *proof.Record) error {
 		c.tree.raise(steps, NoTour)
 		return nil
 	}
-	if err := c.prices.load(r, &c.order); err != nil {
+	if err := c.prices.load(r, &c.order, c.proved); err != nil {
 		return err
 	}
 	b, err := c.dualBound(ctx, r.Path)
@@ -64,7 +64,7 @@ func (c *Checker) checkForm(r *proof.Record) error {
 		if err := c.order.adopt(r.Order, n); err != nil {
 			return err
 		}
-		c.proved = map[*proof.Cut]bool{}
+		c.proved = map[*proof.Cut]*provedCut{}
 	}
 	for k, d := range r.Path {
 		var dual int64
@@ -88,25 +88,6 @@ func checkDecision(d proof.Decision, dual int64, n int32) error {
 		return fmt.Errorf("%d-%d is not an edge", d.Edge.U, d.Edge.V)
 	case dual != 0:
 		return errors.New("an edge has a dual")
-	}
-	return nil
-}
-
-// checkCuts checks that each cut holds for every tour and has a dual of the right sign.
-func (c *Checker) checkCuts(ctx context.Context, cuts []proof.CutDual) error {
-	for i, cut := range cuts {
-		if cut.Dual < 0 {
-			return fmt.Errorf("cut %d: its dual is negative", i+1)
-		}
-		if c.proved[cut.Cut] {
-			continue
-		}
-		if err := c.checkCut(ctx, cut.Cut); err != nil {
-			return fmt.Errorf("cut %d: %w", i+1, err)
-		}
-		if cut.Cut.Family != proof.Subtour { // which is quicker to check than to remember
-			c.proved[cut.Cut] = true
-		}
 	}
 	return nil
 }

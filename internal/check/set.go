@@ -77,10 +77,12 @@ func checkSet(s proof.Set, n int32) error {
 		end, size = in.Hi, size+in.Hi-in.Lo
 	}
 	if size == 0 || size == n {
-		return errors.New("a set holds no city or every city")
+		return errImproper
 	}
 	return nil
 }
+
+var errImproper = errors.New("a set holds no city or every city")
 
 // fence lists the positions i, from 1 to n − 1, where a set holds just one of
 // i − 1 and i. A set and its complement have the same fence.

@@ -1,0 +1,155 @@
+package check
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/tourproof/tourproof/internal/core"
+	"github.com/tourproof/tourproof/internal/coretest"
+	"github.com/tourproof/tourproof/internal/proof"
+)
+
+// A record must be accepted with the Value that the definition gives, and with no more.
+func TestBoundsFollowTheDefinition(t *testing.T) {
+	for seed := range uint64(300) {
+		r := rand.New(rand.NewPCG(seed, 1))
+		p := coretest.Random(r, 8+r.IntN(40))
+		c, state := New(p), newPlainState(p)
+		for step := range 5 {
+			if step%2 == 1 {
+				removeSome(t, r, c, state)
+				continue
+			}
+			rec := randomRecord(r, p, state, r.IntN(4))
+			b, _ := state.bound(p, rec)
+			rec.Value = roundUp(b, rec.Shift)
+			if err := c.Add(t.Context(), rec); err != nil {
+				t.Fatalf("seed %d: %v", seed, err)
+			}
+			if rec.Value++; c.Add(t.Context(), rec) == nil {
+				t.Fatalf("seed %d, step %d: a raised bound was accepted", seed, step)
+			}
+		}
+	}
+}
+
+func removeSome(t *testing.T, r *rand.Rand, c *Checker, state plainState) {
+	t.Helper()
+	p := c.edges.problem
+	rec := randomRecord(r, p, state, 0)
+	rec.Kind = proof.Removal
+	b, reduced := state.bound(p, rec)
+	if rc := reduced[core.NewEdge(0, int32(1+r.IntN(p.N-1)))]; rc != nil {
+		b.Add(b, new(big.Int).Abs(rc))
+	}
+	rec.Value = roundUp(b, rec.Shift) + 1
+	if err := c.Add(t.Context(), rec); err != nil {
+		t.Fatal(err)
+	}
+	state.remove(p, rec)
+	for e := range newPlainState(p) {
+		if limits, left := state[e]; c.edges.has(e) != left || c.edges.isFixed(e) != (limits[0] == 1) {
+			t.Fatalf("edge %v: left %v and fixed %v, want %v and %v", e, c.edges.has(e), c.edges.isFixed(e), left, limits)
+		}
+	}
+}
+
+func TestRaysFollowTheDefinition(t *testing.T) {
+	accepted := 0
+	for seed := range uint64(1500) {
+		r := rand.New(rand.NewPCG(seed, 2))
+		p := coretest.Random(r, 8)
+		state := newPlainState(p)
+		rec := randomRecord(r, p, state, 3)
+		rec.Kind = proof.Empty
+		b, _ := state.bound(p, rec)
+		if err := New(p).Add(t.Context(), rec); (err == nil) != (b.Sign() > 0) {
+			t.Fatalf("seed %d: B = %v, and the error is %v", seed, b, err)
+		} else if err == nil {
+			accepted++
+		}
+	}
+	if accepted == 0 {
+		t.Error("no ray was a proof")
+	}
+}
+
+// Sets drawn at random make cuts that hold and cuts that do not.
+func TestAcceptedCutsHoldForEveryTour(t *testing.T) {
+	const n = 7
+	p, accepted := coretest.Uniform(rand.New(rand.NewPCG(1, 1)), n), map[proof.Family]int{}
+	for seed := range uint64(3000) {
+		r := rand.New(rand.NewPCG(seed, 3))
+		cut := randomCut(r, n)
+		if sets := [][]proof.Set{cut.Sets, cut.Halves}[r.IntN(2)]; sets != nil {
+			sets[r.IntN(len(sets))] = setOf(r.Perm(n)[:r.IntN(n+1)]...)
+		}
+		cut.RHS += int64(r.IntN(6) / 4)
+		if New(p).Add(t.Context(), recordOf(cut)) != nil {
+			continue
+		}
+		accepted[cut.Family]++
+		if least := leastLeftSide(cut, n); least < cut.RHS {
+			t.Fatalf("seed %d: accepted %+v, but a tour gives %d", seed, cut, least)
+		}
+	}
+	if len(accepted) != 4 {
+		t.Errorf("accepted only %v", accepted)
+	}
+}
+
+func recordOf(cut *proof.Cut) *proof.Record {
+	return &proof.Record{Cuts: []proof.CutDual{{Cut: cut}}}
+}
+
+func TestLocalCutsAreCheckedExactly(t *testing.T) {
+	for seed := range uint64(200) {
+		r := rand.New(rand.NewPCG(seed, 4))
+		p, cut := coretest.Uniform(r, 4+r.IntN(5)), &proof.Cut{Family: proof.Local}
+		for range 1 + r.IntN(8) {
+			cut.Sets, cut.Weights = append(cut.Sets, randomSet(r, p.N)), append(cut.Weights, 1+r.Int32N(4))
+		}
+		cut.RHS = leastLeftSide(cut, p.N)
+		if err := New(p).Add(t.Context(), recordOf(cut)); err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		if cut.RHS++; New(p).Add(t.Context(), recordOf(cut)) == nil {
+			t.Fatalf("seed %d: a raised right side was accepted", seed)
+		}
+	}
+}
+
+func TestHugeDualsDoNotOverflow(t *testing.T) {
+	for seed := range uint64(200) {
+		r := rand.New(rand.NewPCG(seed, 5))
+		p := coretest.Random(r, 7)
+		rec, best := randomRecord(r, p, nil, 0), shortest(p)
+		for v := range rec.City {
+			rec.City[v] = []int64{math.MinInt64, math.MaxInt64}[r.IntN(2)]
+		}
+		for i := range rec.Cuts {
+			rec.Cuts[i].Dual = math.MaxInt64
+		}
+		if rec.Value = best + 1; best != NoTour && New(p).Add(t.Context(), rec) == nil {
+			t.Fatalf("seed %d: accepted a bound above the shortest tour", seed)
+		}
+	}
+	rec := recordOf(&proof.Cut{Family: proof.Local, Sets: []proof.Set{setOf(1)}, Weights: []int32{math.MaxInt32}, RHS: 2})
+	rec.Cuts[0].Dual = math.MaxInt64
+	if err := New(coretest.Uniform(rand.New(rand.NewPCG(1, 1)), 5)).Add(t.Context(), rec); !errors.Is(err, errTooLarge) {
+		t.Errorf("got %v, want %v", err, errTooLarge)
+	}
+}
+
+func TestCancellationIsNotAProof(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	c := New(coretest.Uniform(rand.New(rand.NewPCG(1, 1)), 5))
+	if err := c.Add(ctx, &proof.Record{Value: 1, City: []int64{1e9, 1e9, 1e9, 1e9, 1e9}}); !errors.Is(err, context.Canceled) || c.Bound() != NoBound {
+		t.Errorf("got %v and the bound %d", err, c.Bound())
+	}
+}
