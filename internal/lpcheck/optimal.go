@@ -59,7 +59,7 @@ func Measure(m *linprog.Model, constant float64, p *linprog.Point) Residuals {
 }
 
 // roundoff is the error of a sum, relative to its terms, that no solver can avoid.
-const roundoff = 1e-15
+const roundoff = 1e-14
 
 // attained returns where dual·v is least for v between the bounds.
 func attained(dual, lower, upper float64) float64 {
@@ -97,16 +97,29 @@ func columnDot(a *linprog.Matrix, j int, y []float64) (sum, size float64) {
 	return sum, size
 }
 
-// Complete returns the point of x and y whose bound duals are the two parts of
-// the reduced costs. The part that belongs to a missing bound is left at zero.
+// A reduced cost is noise below this share of its terms. Below faint it is not
+// blamed on a bound that is farOff times the column's own size away.
+const noise, faint, farOff = 1e-14, 1e-9, 1e3
+
+// Complete returns the point of x and y whose bound duals are the two parts of the
+// reduced costs. No dual is put on a missing bound; Measure counts what is left over.
 func Complete(m *linprog.Model, x, y []float64) *linprog.Point {
-	p := &linprog.Point{X: x, Y: y, S: make([]float64, len(x)), Z: make([]float64, len(x))}
-	for j := range x {
-		sum, _ := columnDot(&m.A, j, y)
-		switch d := m.Cost[j] - sum; {
-		case d > 0 && !math.IsInf(m.Lower[j], 0):
+	p := &linprog.Point{X: x, Y: make([]float64, len(y)), S: make([]float64, len(x)), Z: make([]float64, len(x))}
+	for i, v := range y {
+		if v != 0 && !math.IsInf(attained(v, m.RowLower[i], m.RowUpper[i]), 0) {
+			p.Y[i] = v
+		}
+	}
+	for j, cost := range m.Cost {
+		sum, terms := columnDot(&m.A, j, p.Y)
+		d, terms := cost-sum, terms+math.Abs(cost)
+		distance := math.Abs(x[j] - attained(d, m.Lower[j], m.Upper[j]))
+		switch {
+		case math.IsInf(distance, 0), math.Abs(d) <= noise*terms:
+		case math.Abs(d) <= faint*terms && distance > farOff*(1+math.Abs(x[j])):
+		case d > 0:
 			p.S[j] = d
-		case d < 0 && !math.IsInf(m.Upper[j], 0):
+		default:
 			p.Z[j] = -d
 		}
 	}

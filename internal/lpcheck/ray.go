@@ -87,10 +87,10 @@ func clean(ray []float64, allowed func(int, float64) bool, proves func([]float64
 	for k := range cleaned {
 		cleaned[k] /= largest
 	}
-	for _, noise := range noiseLevels {
-		changed := noise == 0
+	for _, level := range noiseLevels {
+		changed := level == 0
 		for k, v := range cleaned {
-			if v != 0 && math.Abs(v) < noise {
+			if v != 0 && math.Abs(v) < level {
 				cleaned[k], changed = 0, true
 			}
 		}

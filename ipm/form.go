@@ -1,0 +1,26 @@
+package ipm
+
+import (
+	"github.com/tourproof/tourproof/internal/linprog"
+	"github.com/tourproof/tourproof/internal/presolve"
+	"github.com/tourproof/tourproof/internal/scaling"
+)
+
+// A form is the model as a method sees it, with the way back to the original.
+type form struct {
+	*linprog.Model
+	reduced *presolve.Reduction
+	scaled  *scaling.Scaled
+}
+
+func newForm(reduced *presolve.Reduction, scale func(*linprog.Model) *scaling.Scaled) *form {
+	scaled := scale(reduced.Model)
+	return &form{scaled.Model, reduced, scaled}
+}
+
+func (f *form) values(x []float64) []float64    { return f.reduced.Values(f.scaled.Values(x)) }
+func (f *form) direction(d []float64) []float64 { return f.reduced.Direction(f.scaled.Values(d)) }
+func (f *form) duals(y []float64) []float64     { return f.reduced.Duals(f.scaled.Duals(y)) }
+func (f *form) farkas(y []float64) []float64    { return f.reduced.Farkas(f.scaled.Duals(y)) }
+
+func (f *form) objective(value float64) float64 { return f.reduced.Constant + f.scaled.Unit*value }
