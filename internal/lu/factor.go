@@ -79,7 +79,8 @@ func (f *Factor) Work() int64 { return f.work }
 // HasRow and HasSlot describe a largest nonsingular submatrix.
 func (f *Factor) Factorize(a *linprog.Matrix, columns []int32) bool {
 	before := f.work
-	f.eliminate(a, columns, tinyPivot)
+	f.smallest = filled(f.smallest, len(columns), tinyPivot)
+	f.eliminate(a, columns)
 	if f.front != int32(f.m) || len(columns) != a.Rows {
 		return false
 	}
@@ -92,7 +93,13 @@ func (f *Factor) Factorize(a *linprog.Matrix, columns []int32) bool {
 // Select finds a large, safely nonsingular submatrix among any number of
 // columns of a, for HasRow and HasSlot to describe. It leaves f unable to solve.
 func (f *Factor) Select(a *linprog.Matrix, columns []int32) {
-	f.eliminate(a, columns, safePivot)
+	f.smallest = filled(f.smallest, len(columns), tinyPivot)
+	for slot, j := range columns {
+		for _, x := range a.Value[a.Start[j]:a.Start[j+1]] {
+			f.smallest[slot] = max(f.smallest[slot], safePivot*x, -safePivot*x)
+		}
+	}
+	f.eliminate(a, columns)
 }
 
 // HasRow reports whether row i holds a pivot.
@@ -104,9 +111,9 @@ func (f *Factor) HasSlot(slot int) bool { return f.slotPlace[slot] >= 0 }
 // SetStrict chooses between sparse factors and, when strict, accurate ones.
 func (f *Factor) SetStrict(strict bool) { f.strict = strict }
 
-func (f *Factor) eliminate(a *linprog.Matrix, columns []int32, smallest float64) {
+func (f *Factor) eliminate(a *linprog.Matrix, columns []int32) {
 	m := a.Rows
-	f.m, f.stamp, f.smallest = m, 0, smallest
+	f.m, f.stamp = m, 0
 	f.front = 0
 	f.updates = f.updates[:0]
 	f.rowAt = resize(f.rowAt, m)

@@ -109,9 +109,9 @@ func (f *Factor) least(slot int32, values []float64) float64 {
 		f.largest[slot] = largest
 	}
 	if f.strict {
-		return max(strictThreshold*largest, f.smallest)
+		return max(strictThreshold*largest, f.smallest[slot])
 	}
-	return max(looseThreshold*largest, f.smallest)
+	return max(looseThreshold*largest, f.smallest[slot])
 }
 
 // choosePivot searches the shortest lines for the acceptable entry with the

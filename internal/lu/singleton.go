@@ -9,8 +9,9 @@ import (
 const (
 	// tinyPivot is the size below which Factorize takes a pivot for zero.
 	tinyPivot = 1e-10
-	// safePivot is the same for Select, which has columns to spare.
-	safePivot = 1e-4
+	// safePivot is the least share of its column's largest entry that a pivot of
+	// Select must have. A larger share selects fewer, better conditioned columns.
+	safePivot = 0.03
 )
 
 // line locates one row or column of the active submatrix in its arena.
@@ -23,7 +24,7 @@ type line struct{ start, size, room int32 }
 type elimination struct {
 	front       int32 // the first position not yet taken
 	kernelStart int32
-	smallest    float64 // the least acceptable pivot
+	smallest    []float64 // by slot: the least acceptable pivot
 	strict      bool
 
 	// The active submatrix: values by column, and the pattern by row. Until the
@@ -49,7 +50,7 @@ func (f *Factor) loadActive(a *linprog.Matrix, columns []int32) {
 	for slot, j := range columns {
 		e, size := a.Start[j], a.Start[j+1]-a.Start[j]
 		total += int(size)
-		if size == 1 && f.rowPlace[a.Index[e]] < 0 && math.Abs(a.Value[e]) >= f.smallest {
+		if size == 1 && f.rowPlace[a.Index[e]] < 0 && math.Abs(a.Value[e]) >= f.smallest[slot] {
 			f.place(f.front, a.Index[e], int32(slot), a.Value[e])
 			f.front++
 		}
@@ -132,7 +133,7 @@ func (f *Factor) peelColumnSingletons() {
 		for f.rowPlace[index[e]] >= 0 {
 			e++
 		}
-		if math.Abs(value[e]) < f.smallest {
+		if math.Abs(value[e]) < f.smallest[slot] {
 			continue
 		}
 		f.place(f.front, index[e], slot, value[e])
@@ -159,7 +160,7 @@ func (f *Factor) peelRowSingletons() {
 		}
 		index, value := f.activeColumn(slots[0])
 		pivot := value[find(index, row)]
-		if math.Abs(pivot) < f.smallest {
+		if math.Abs(pivot) < f.smallest[slots[0]] {
 			continue
 		}
 		step := f.front - f.kernelStart

@@ -96,7 +96,7 @@ func resize[T any](s []T, n int) []T {
 	return s[:n]
 }
 
-func filled(s []int32, n int, x int32) []int32 {
+func filled[T any](s []T, n int, x T) []T {
 	s = resize(s, n)
 	for i := range s {
 		s[i] = x

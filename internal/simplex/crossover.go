@@ -28,7 +28,7 @@ func (s *Solver) Crossover(ctx context.Context, point *linprog.Point) Status {
 	s.measureCosts()
 	status := Optimal
 	if x, d, ok := s.complementary(point); ok && !s.boundsCross() {
-		s.crash(x, d)
+		s.crash(&r, x, d)
 		if status = s.pushDuals(&r, x); status == Optimal {
 			status = s.pushValues(&r, x)
 		}
@@ -102,26 +102,6 @@ func (s *Solver) exchangeRate(x, d []float64) float64 {
 
 // distance is how far x is inside the bounds of j.
 func (s *Solver) distance(j int32, x float64) float64 { return min(x-s.lower[j], s.upper[j]-x) }
-
-// crash makes basic as many as it can of the variables with a zero reduced
-// cost, and fills up with rows.
-func (s *Solver) crash(x, d []float64) {
-	s.head, s.basics = s.head[:0], s.basics[:0]
-	for j := range int32(len(x)) {
-		if d[j] == 0 && s.lower[j] != s.upper[j] {
-			s.x[j] = x[j]
-			s.appendBasic(j, 1)
-		} else {
-			s.rest(j, s.nearerBound(j, x[j]))
-		}
-	}
-	s.factor.SetStrict(true)
-	s.factor.Select(&s.matrix.columns, s.head)
-	s.factor.SetStrict(false)
-	s.completeBasis(true)
-	s.factorize()
-	copy(s.d, d)
-}
 
 // pushDuals brings the reduced cost of each basic variable to zero. The values
 // x do not move.
