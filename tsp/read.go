@@ -8,9 +8,12 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/tourproof/tourproof/internal/jsonfile"
 	"github.com/tourproof/tourproof/internal/model"
+	"github.com/tourproof/tourproof/internal/table"
 	"github.com/tourproof/tourproof/internal/text"
 	"github.com/tourproof/tourproof/internal/tsplib"
 )
@@ -49,22 +52,48 @@ func (o ReadOptions) Read(ctx context.Context, r io.Reader, name string) (*Insta
 	if err != nil {
 		return nil, inFile(name, err)
 	}
+	warnOfEncoding(in, file.Guessed)
 	if in.Name = strings.Clone(in.Name); in.Name == "" {
 		in.Name = stem(name)
 	}
 	return wrap(in), nil
 }
 
+// parse hands a text to the reader of its format.
 func (o ReadOptions) parse(ctx context.Context, s string, hints model.Hints) (*model.Instance, error) {
-	return tsplib.Read(ctx, s, hints)
+	kind := map[Format]table.Kind{Points: table.Points, Matrix: table.Matrix, Legs: table.Legs}[o.Format]
+	switch {
+	case o.isTSPLIB(s):
+		return tsplib.Read(ctx, s, hints)
+	case o.Format == JSON || jsonfile.Recognise(s):
+		return jsonfile.Read(ctx, s, kind, hints)
+	}
+	return table.ReadText(ctx, s, kind, hints)
+}
+
+func (o ReadOptions) isTSPLIB(s string) bool {
+	return o.Format == TSPLIB || o.Format == "" && !jsonfile.Recognise(s) && tsplib.Recognise(s)
 }
 
 // vet refuses a file whose start shows it to be beyond the limits.
 func (o ReadOptions) vet(ctx context.Context, head string) error {
-	if tsplib.Recognise(head) {
+	switch {
+	case o.isTSPLIB(head):
 		return tsplib.Vet(ctx, head)
+	case o.Format == JSON || jsonfile.Recognise(head):
+		return nil
 	}
-	return nil
+	return table.Vet(ctx, head)
+}
+
+// warnOfEncoding warns if a label depends on a guess at the encoding.
+func warnOfEncoding(in *model.Instance, guessed string) {
+	if guessed == "" {
+		return
+	}
+	if i := slices.IndexFunc(in.Labels, text.BeyondASCII); i >= 0 {
+		in.Warn("the file is not UTF-8 and was read as %s; if a label such as %s looks wrong, give --encoding", guessed, text.Quote(in.Labels[i]))
+	}
 }
 
 // stem is a file's name without its folder and extensions.

@@ -13,6 +13,7 @@ import (
 
 	"github.com/tourproof/tourproof/internal/model"
 	"github.com/tourproof/tourproof/internal/number"
+	"github.com/tourproof/tourproof/internal/text"
 )
 
 // The headings that WriteCSV puts around the input's own.
@@ -101,8 +102,7 @@ func columnsOf(in *model.Instance) *model.Columns {
 // needsMark reports whether the headings or labels go beyond ASCII. Spreadsheets
 // read those as UTF-8 only after a byte-order mark.
 func needsMark(in *model.Instance, header []string) bool {
-	beyondASCII := func(s string) bool { return strings.ContainsFunc(s, func(r rune) bool { return r >= 0x80 }) }
-	return slices.ContainsFunc(header, beyondASCII) || slices.ContainsFunc(in.Labels, beyondASCII)
+	return slices.ContainsFunc(header, text.BeyondASCII) || slices.ContainsFunc(in.Labels, text.BeyondASCII)
 }
 
 // unused prefixes a heading until it differs from all those taken.

@@ -1,16 +1,9 @@
 package model
 
-import (
-	"context"
-	"math"
-)
+import "context"
 
-const (
-	// tile is the side of the squares in which a matrix meets its transpose, so that both stay in cache.
-	tile = 64
-	// noise is the relative difference that is put down to floating-point error.
-	noise = 1e-12
-)
+// tile is the side of the squares in which a matrix meets its transpose, so that both stay in cache.
+const tile = 64
 
 // FromMatrix returns the instance on an n×n matrix, which it keeps. Its costs
 // have passed CheckCost, but for those on the diagonal, which are ignored.
@@ -45,7 +38,7 @@ func matrixCosts(ctx context.Context, n int, matrix []float64) (Costs, error) {
 // Asymmetry finds a leg of a matrix whose reverse has another cost.
 func (c *Costs) Asymmetry(ctx context.Context) (leg Leg, found bool) {
 	n, m := c.N, c.Matrix
-	EachPair(ctx, n, func(i, from, to int) {
+	eachPair(ctx, n, func(i, from, to int) {
 		for j := from; j < to && !found; j++ {
 			if m[i*n+j] != m[j*n+i] {
 				leg, found = Leg{j, i}, true
@@ -57,7 +50,7 @@ func (c *Costs) Asymmetry(ctx context.Context) (leg Leg, found bool) {
 
 // Mirror makes an n×n matrix symmetric, giving each pair of cities the lesser of its two costs.
 func Mirror(ctx context.Context, n int, m []float64) {
-	EachPair(ctx, n, func(i, from, to int) {
+	eachPair(ctx, n, func(i, from, to int) {
 		for j := from; j < to; j++ {
 			least := min(m[i*n+j], m[j*n+i])
 			m[i*n+j], m[j*n+i] = least, least
@@ -65,21 +58,9 @@ func Mirror(ctx context.Context, n int, m []float64) {
 	})
 }
 
-// NearlySymmetric reports whether a matrix differs from its transpose by floating-point noise at most.
-func NearlySymmetric(ctx context.Context, n int, m []float64) bool {
-	near := true
-	EachPair(ctx, n, func(i, from, to int) {
-		for j := from; j < to && near; j++ {
-			a, b := m[i*n+j], m[j*n+i]
-			near = a == b || math.Abs(a-b) < noise*min(math.Abs(a), math.Abs(b))
-		}
-	})
-	return near
-}
-
-// EachPair covers the pairs j < i < n by runs from ≤ j < to, a tile at a time,
+// eachPair covers the pairs j < i < n by runs from ≤ j < to, a tile at a time,
 // until the context ends.
-func EachPair(ctx context.Context, n int, visit func(i, from, to int)) {
+func eachPair(ctx context.Context, n int, visit func(i, from, to int)) {
 	for top := 0; top < n && ctx.Err() == nil; top += tile {
 		for left := 0; left <= top; left += tile {
 			for i := top; i < min(top+tile, n); i++ {
@@ -128,4 +109,20 @@ func (c *Costs) sameSpot(i, j int) bool {
 		}
 	}
 	return true
+}
+
+// WarnOfNegatives warns if the only negative cost in a matrix is -1, which often marks a missing leg.
+func (in *Instance) WarnOfNegatives(ctx context.Context) {
+	c, found := &in.Direct, -1
+	for i, cost := range c.Matrix {
+		switch {
+		case cost == -1:
+			found = i
+		case cost < 0, i%(pollEvery*tile) == 0 && ctx.Err() != nil:
+			return
+		}
+	}
+	if found >= 0 {
+		in.Warn("the leg %s costs -1, which was read as a cost; write inf where a leg is missing", in.LegName(Leg{found / c.N, found % c.N}))
+	}
 }

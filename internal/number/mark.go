@@ -9,7 +9,7 @@ import (
 // may a space or an apostrophe.
 type Mark byte
 
-// The decimal marks.
+// The decimal marks. The zero Mark reads as Point does.
 const (
 	Point Mark = '.'
 	Comma Mark = ','
@@ -18,8 +18,8 @@ const (
 // Parse reads a finite number that is written with this mark.
 func (m Mark) Parse(s string) (float64, bool) {
 	if m != Comma || strings.IndexByte(s, '.') < 0 {
-		if v, ok := Parse(s); ok {
-			return v, true
+		if v, ok := Parse(s); ok || s == "" || s[len(s)-1] > '9' {
+			return v, ok
 		}
 	}
 	var room [32]byte
@@ -34,6 +34,9 @@ func (m Mark) Parse(s string) (float64, bool) {
 // two before the last as in India, and the first may not start with 0.
 func (m Mark) ungroup(plain []byte, s string) (_ []byte, ok bool) {
 	s = strings.ReplaceAll(s, "’", "'")
+	if m != Comma {
+		m = Point
+	}
 	other := byte(Point + Comma - m)
 	start := strings.IndexAny(s, "0123456789.,")
 	if start < 0 {
@@ -78,7 +81,7 @@ type Survey struct {
 	// point and comma are the first numbers that read only with that mark, and
 	// either the first that reads differently with each, such as 1,234.
 	point, comma, either string
-	// bare counts numbers without any mark, and small is set if all of those are under 1000.
+	// bare counts the numbers other than 0 that have no mark, and large those of them from 1000 up.
 	bare, large int
 }
 
@@ -110,19 +113,24 @@ func (s *Survey) Add(cell string) {
 	}
 }
 
-// Mark gives the decimal mark. Where the numbers leave that open it takes the
-// usual mark for files of this kind, and doubt then says what else they might mean.
-// It fails if the numbers disagree.
-func (s *Survey) Mark(usual Mark) (m Mark, doubt string, err error) {
+// Conflict fails if the numbers seen so far disagree about the mark.
+func (s *Survey) Conflict() error {
+	if s.point != "" && s.comma != "" {
+		return fmt.Errorf("%.40q has a decimal point but %.40q a decimal comma; write all numbers one way", s.point, s.comma)
+	}
+	return nil
+}
+
+// Mark gives the decimal mark. Where the numbers leave that open it takes the likelier,
+// given the usual mark for files of this kind, and doubt then says what else they might mean.
+func (s *Survey) Mark(usual Mark) (m Mark, doubt string) {
 	switch {
-	case s.point != "" && s.comma != "":
-		return 0, "", fmt.Errorf("%q has a decimal point but %q a decimal comma; write all numbers one way", s.point, s.comma)
 	case s.point != "":
-		return Point, "", nil
+		return Point, ""
 	case s.comma != "":
-		return Comma, "", nil
+		return Comma, ""
 	case s.either == "":
-		return usual, "", nil
+		return usual, ""
 	}
 	seen := Point
 	if strings.Contains(s.either, ",") {
@@ -130,11 +138,11 @@ func (s *Survey) Mark(usual Mark) (m Mark, doubt string, err error) {
 	}
 	switch {
 	case s.large > 0: // thousands are not grouped here
-		return seen, "", nil
-	case seen == Point && (usual == Point || s.bare == 0):
-		return Point, "", nil
+		return seen, ""
+	case s.bare == 0 && seen == Point && usual == Point:
+		return Point, ""
 	case s.bare == 0: // grouping would make every number at least 1000
-		m = usual
+		m = seen
 	default:
 		m = usual
 	}
@@ -144,5 +152,5 @@ func (s *Survey) Mark(usual Mark) (m Mark, doubt string, err error) {
 		otherMark, otherName = Point, "point"
 	}
 	other, _ := otherMark.Parse(s.either)
-	return m, fmt.Sprintf("%q was read as %v; if it means %v, give --decimal %s", s.either, taken, other, otherName), nil
+	return m, fmt.Sprintf("%q was read as %v; if it means %v, give --decimal %s", s.either, taken, other, otherName)
 }

@@ -61,11 +61,8 @@ func decode(raw, encodingName string) (File, error) {
 	case !utf8.ValidString(raw):
 		file = File{fromWindows1252(raw), "windows-1252"}
 	}
-	file.Text = tidy(file.Text)
-	if at := strings.IndexByte(file.Text, 0); at >= 0 {
-		return File{}, &Error{LineAt(file.Text, at), errors.New("a zero byte shows that this is not a text file, or a damaged one")}
-	}
-	return file, nil
+	file.Text, err = blankPadding(unfence(tidy(file.Text)))
+	return file, err
 }
 
 // refuseBinary names the files that people bring in place of text.
@@ -75,6 +72,7 @@ func refuseBinary(raw string) error {
 		{"\xd0\xcf\x11\xe0", "an Excel workbook; save the sheet as CSV"},
 		{"%PDF-", "a PDF document; save the table as CSV"},
 		{"{\\rtf", "a rich text document; save it as plain text"},
+		{"<?xml", "XML, which is not read; export the places as CSV or GeoJSON"},
 		{"\x93NUMPY", "a NumPy array; write it with numpy.savetxt"},
 		{"\xfd7zXZ", "packed with xz; unpack it, or pack it with gzip"},
 		{"\x28\xb5\x2f\xfd", "packed with zstd; unpack it, or pack it with gzip"},
@@ -114,21 +112,51 @@ func wideEncoding(raw string) encoding.Encoding {
 	return nil
 }
 
-// fromWindows1252 decodes each line that is not UTF-8, so that files joined
-// from two sources keep their letters.
+// fromWindows1252 decodes each byte that is not UTF-8, so that a file joined
+// from two sources keeps its letters.
 func fromWindows1252(raw string) string {
 	var out strings.Builder
 	out.Grow(len(raw) + len(raw)/16)
-	for line := range strings.Lines(strings.TrimPrefix(raw, byteOrderMark)) {
-		if utf8.ValidString(line) {
-			out.WriteString(line)
-			continue
+	for i, r := range raw {
+		if r == utf8.RuneError && !strings.HasPrefix(raw[i:], string(utf8.RuneError)) {
+			r = charmap.Windows1252.DecodeByte(raw[i])
 		}
-		for i := range len(line) {
-			out.WriteRune(charmap.Windows1252.DecodeByte(line[i]))
-		}
+		out.WriteRune(r)
 	}
 	return out.String()
+}
+
+// blankPadding turns into spaces the zero bytes that pad a text to a fixed width.
+// Any others are a sign of lost data.
+func blankPadding(s string) (string, error) {
+	const maxPadding = 255
+	if strings.IndexByte(s, 0) < 0 {
+		return s, nil
+	}
+	out, run := []byte(s), 0
+	for i := range out {
+		if s[i] != 0 {
+			run = 0
+			continue
+		}
+		if run++; run > maxPadding || run == 1 && (i == 0 || s[i-1] < 'A') {
+			return "", Errorf(LineAt(s, i), "a zero byte shows that this is not a text file, or a damaged one")
+		}
+		out[i] = ' '
+	}
+	return string(out), nil
+}
+
+// unfence takes off the code fence around a text that was copied from Markdown, keeping its lines.
+func unfence(s string) string {
+	const fence = "```"
+	body := strings.TrimLeft(s, " \n")
+	if !strings.HasPrefix(body, fence) {
+		return s
+	}
+	lead := s[:len(s)-len(body)]
+	_, body, _ = strings.Cut(body, "\n")
+	return lead + "\n" + strings.TrimSuffix(strings.TrimRight(body, " \n"), fence)
 }
 
 // tidy makes every line end "\n" and every no-break space a plain one, and drops

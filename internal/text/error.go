@@ -45,3 +45,8 @@ func Plain(s string) string {
 		return r
 	}, s)
 }
+
+// BeyondASCII reports whether s has a character whose bytes depend on the encoding.
+func BeyondASCII(s string) bool {
+	return strings.ContainsFunc(s, func(r rune) bool { return r >= utf8.RuneSelf })
+}

@@ -55,7 +55,15 @@ func (w *Words) atLineEnd() bool {
 	return true
 }
 
-// IsComment reports whether a line, without its leading space, is a comment.
-func IsComment(line string) bool {
-	return strings.HasPrefix(line, "#") || strings.HasPrefix(line, "%") || strings.HasPrefix(line, "//")
+// IsComment reports whether a comment starts at the start of s. A spreadsheet's
+// errors, such as #N/A and #REF!, are not comments.
+func IsComment(s string) bool {
+	if s == "" || s[0] != '#' {
+		return strings.HasPrefix(s, "%") || strings.HasPrefix(s, "//")
+	}
+	word := s[1:]
+	if end := strings.IndexAny(word, " \t\n,;|"); end >= 0 {
+		word = word[:end]
+	}
+	return word != "N/A" && word != "NV" && (len(word) < 3 || !strings.ContainsAny(word[len(word)-1:], "!?") || word != strings.ToUpper(word))
 }

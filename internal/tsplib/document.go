@@ -34,8 +34,8 @@ func (p part) word() string {
 // document is a file cut into parts.
 type document struct {
 	parts map[string]part
-	// foreign lists the sections that belong to other problems.
-	foreign  []string
+	// foreign is the first section that belongs to another problem, or "".
+	foreign  string
 	warnings []string
 }
 
@@ -191,9 +191,8 @@ func (d *document) add(keyword string, p part) error {
 
 func (d *document) addSection(keyword string, r role, p part) error {
 	if r == foreignSection {
-		if len(d.foreign) == 0 {
-			d.foreign = append(d.foreign, keyword)
-			d.parts[keyword] = p
+		if d.foreign == "" {
+			d.foreign, d.parts[keyword] = keyword, p
 		}
 		return nil
 	}
@@ -238,7 +237,7 @@ func withoutComments(body string) string {
 	var out strings.Builder
 	for line := range strings.Lines(body) {
 		for i := range len(line) {
-			if (i == 0 || line[i-1] <= ' ') && text.IsComment(line[i:]) && !isSpreadsheetError(line[i:]) {
+			if (i == 0 || line[i-1] <= ' ') && text.IsComment(line[i:]) {
 				line = line[:i] + "\n"
 				break
 			}
@@ -246,13 +245,6 @@ func withoutComments(body string) string {
 		out.WriteString(line)
 	}
 	return out.String()
-}
-
-// isSpreadsheetError tells #N/A and #REF! from comments.
-func isSpreadsheetError(s string) bool {
-	words := text.Words{Rest: s}
-	word := words.Next()
-	return word == "#N/A" || word[0] == '#' && len(word) > 2 && strings.HasSuffix(word, "!")
 }
 
 // dimension is the declared number of cities, or 0 if there is none.

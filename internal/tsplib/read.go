@@ -54,11 +54,11 @@ func (r *reader) checkType() error {
 	p := r.parts["TYPE"]
 	switch kind := p.word(); kind {
 	case "TSP", "STSP", "ATSP", "HCP":
-		for _, name := range r.foreign {
+		if name := r.foreign; name != "" {
 			r.warn("%s is no part of a %s and was skipped", name, kind)
 		}
 	case "":
-		for _, name := range r.foreign {
+		if name := r.foreign; name != "" {
 			return text.Errorf(r.parts[name].line, "%s belongs to another problem; write TYPE: TSP to solve for one tour without it", name)
 		}
 	case "TOUR":
@@ -235,9 +235,9 @@ func (r *reader) numbers(p part) (text.Words, number.Mark, error) {
 	if r.hints.Decimal != 0 {
 		return p.words(), r.hints.Decimal, nil
 	}
-	mark, doubt, err := survey.Mark(number.Point)
+	mark, doubt := survey.Mark(number.Point)
 	if doubt != "" {
 		r.warn("%s", doubt)
 	}
-	return p.words(), mark, err
+	return p.words(), mark, survey.Conflict()
 }

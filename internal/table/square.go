@@ -1,0 +1,148 @@
+package table
+
+import (
+	"slices"
+
+	"github.com/tourproof/tourproof/internal/number"
+	"github.com/tourproof/tourproof/internal/sheet"
+)
+
+// fewCities is the most rows with which a square of numbers may well be points.
+const fewCities = 4
+
+// bareFrame finds a matrix whose labels, if it has any, are along one edge only or differ between the two.
+func (r *reader) bareFrame() (f frame, found bool) {
+	if len(r.rows) > sheet.MaxCells {
+		return f, false
+	}
+	lead, labels := 0, []string(nil)
+	if firsts := r.leadingCells(); 2*count(firsts, isText) > len(firsts) {
+		lead, labels = 1, firsts
+	}
+	if f, found = r.triangleFrame(lead, labels != nil); !found {
+		if f, found = r.squareFrame(lead); !found {
+			return f, false
+		}
+	}
+	headings := sheet.Trimmed(r.header)
+	switch n := len(f.columns); {
+	case len(labels) == n:
+		if f.labels = labels; count(headings, isText) >= n {
+			r.warn("the rows and the columns have different labels, and were read as the same cities in the same order")
+		}
+	case len(headings) >= n && len(headings) <= f.width && count(headings, isText) > 0:
+		f.labels = headings[len(headings)-n:]
+	case r.header != nil && count(headings, isText) > 0:
+		r.warn("the header does not have a label for each of the %d cities, and was skipped", n)
+	}
+	return f, true
+}
+
+// leadingCells lists the first cell of every row.
+func (r *reader) leadingCells() []string {
+	if count(r.sample(0)[:min(len(r.rows), fewCities)], isText) == 0 {
+		return nil // and spare a large matrix the work
+	}
+	firsts := make([]string, len(r.rows))
+	for i, row := range r.rows {
+		firsts[i] = r.cells(row)[0]
+	}
+	return firsts
+}
+
+// triangleFrame recognises rows that each have one number more than the last, or one fewer.
+func (r *reader) triangleFrame(lead int, labelled bool) (f frame, found bool) {
+	rows := len(r.rows)
+	if rows < 3 {
+		return f, false
+	}
+	// Each test counts the rows that fit it: a lower triangle, an upper one
+	// packed to the left, and one that stays in place and lacks its last row.
+	var lower, packed, inPlace, zeroLast, zeroFirst int
+	start := len(sheet.Trimmed(r.cells(r.rows[0]))) - lead
+	for i := 0; i < rows && max(lower, packed, inPlace) == i; i++ {
+		all := r.cells(r.rows[i])[lead:]
+		cells := sheet.Trimmed(all)
+		lower += btoi(len(cells) == start+i && (start == 1 || start == 0 && labelled))
+		packed += btoi(len(all) == start-i && (start == rows || start == rows-1 && labelled))
+		inPlace += btoi(len(cells) == rows+1 && slices.IndexFunc(cells, filled) == i+1 && !isDiagonal(cells[i+1]))
+		zeroLast += btoi(isDiagonal(at(cells, len(cells)-1)))
+		zeroFirst += btoi(isDiagonal(at(cells, 0)))
+	}
+	n := rows
+	switch rows {
+	case lower:
+		f.firstRow = btoi(zeroLast < rows && !labelled)
+		n += f.firstRow
+	case packed:
+		f.packed, f.skip = true, btoi(start < rows || zeroFirst < rows && !labelled)
+		n = start + f.skip
+	case inPlace:
+		n++
+	default:
+		return f, false
+	}
+	f.columns, f.width = span(lead, n), lead+n
+	r.note("given as a triangle")
+	return f, true
+}
+
+func btoi(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// isDiagonal reports whether a cell is what matrices have on their diagonal.
+func isDiagonal(cell string) bool {
+	v, ok := number.Point.Parse(cell)
+	if !ok {
+		v, ok = number.Comma.Parse(cell)
+	}
+	return ok && v == 0 || number.IsMissing(cell)
+}
+
+// squareFrame recognises as many columns of costs as there are rows.
+func (r *reader) squareFrame(lead int) (f frame, found bool) {
+	n, used, width := len(r.rows), 0, r.width()
+	if r.header != nil {
+		width = max(width, len(r.cells(r.rows[0])))
+	}
+	for _, row := range r.rows[:min(n, maxPreamble)] {
+		used = max(used, len(sheet.Trimmed(r.cells(row))))
+	}
+	used = min(used, width)
+	if lead == 0 && used > n && used <= n+2 { // a column of row numbers, or a margin
+		if firsts := r.sample(used - n - 1); count(firsts, filled) == 0 || countsUp(firsts) && n > 1 {
+			lead = used - n
+		}
+	}
+	if used > lead+n || width < lead+n {
+		return f, false
+	}
+	f = frame{columns: span(lead, n), width: lead + n}
+	var diagonal []string
+	texts := 0
+	for i, row := range r.rows[:min(n, maxPreamble)] {
+		cells := r.cells(row)
+		diagonal, texts = append(diagonal, at(cells, lead+i)), texts+count(cells[min(lead, len(cells)):], isText)
+	}
+	regular := count(diagonal, isDiagonal) == len(diagonal) || n > 1 && len(slices.Compact(slices.Clone(diagonal))) == 1
+	switch {
+	case r.kind == Matrix:
+	case texts >= n && !(regular && texts == n && isText(diagonal[0])), used < lead+n-1 && !regular:
+		return f, false
+	case !regular && (n < fewCities || n == fewCities && lead == 0 && countsUp(r.sample(0))):
+		if n > 2 && used == lead+n {
+			r.warn("the %d rows of %d numbers were read as points; give --format matrix if they are costs", n, n)
+		}
+		return f, false
+	case !regular || n < fewCities && n > 1:
+		r.warn("the %d rows of %d numbers were read as a matrix; give --format points if they are coordinates", n, n)
+	}
+	if width > lead+n && count(diagonal, filled) == 0 && r.header == nil {
+		r.warn("an empty column was skipped; if it is a city without legs, write inf in its row")
+	}
+	return f, true
+}
