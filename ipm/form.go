@@ -22,5 +22,3 @@ func (f *form) values(x []float64) []float64    { return f.reduced.Values(f.scal
 func (f *form) direction(d []float64) []float64 { return f.reduced.Direction(f.scaled.Values(d)) }
 func (f *form) duals(y []float64) []float64     { return f.reduced.Duals(f.scaled.Duals(y)) }
 func (f *form) farkas(y []float64) []float64    { return f.reduced.Farkas(f.scaled.Duals(y)) }
-
-func (f *form) objective(value float64) float64 { return f.reduced.Constant + f.scaled.Unit*value }

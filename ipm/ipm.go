@@ -61,7 +61,8 @@ type Options struct {
 	// NoCrossover returns the interior method's own answer. Where many points
 	// are optimal, that lies among them instead of at a vertex.
 	NoCrossover bool
-	// NoPresolve hands every variable and constraint to the method.
+	// NoPresolve hands the method every variable and constraint, and never the
+	// dual problem in their place.
 	NoPresolve bool
 	// Tolerance bounds the three [Residuals] of an optimal result. The default
 	// is 1e-7. The methods aim for a tenth of it.

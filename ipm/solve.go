@@ -41,7 +41,7 @@ func (s *solve) run(ctx context.Context) error {
 		return err
 	}
 	if !s.opt.NoPresolve {
-		reduced := presolve.Reduce(ctx, s.model)
+		reduced := presolve.Reduce(ctx, presolve.WithoutFarBounds(s.model))
 		if reduced.Conflict != nil {
 			s.offerFarkas(reduced.Farkas(reduced.Conflict))
 		} else if err := s.attempt(ctx, newForm(reduced, scaling.New)); err != nil {
@@ -83,7 +83,8 @@ func (s *solve) runInterior(ctx context.Context, f *form) (interior.Result, erro
 	opt := interior.Options{
 		Method:    [...]interior.Method{Mehrotra: interior.Mehrotra, Barrier: interior.Barrier, PDCO: interior.PDCO}[s.opt.Method],
 		Backend:   [...]cholesky.Backend{Automatic: cholesky.Automatic, Dense: cholesky.Dense, Supernodal: cholesky.Supernodal}[s.opt.Cholesky],
-		Tolerance: aim * s.opt.Tolerance, Threads: s.opt.Threads,
+		Tolerance: aim * s.opt.Tolerance, Threads: s.opt.Threads, MayDualise: !s.opt.NoPresolve,
+		Constant: (s.problem.sense()*s.problem.Constant + f.reduced.Constant) / f.scaled.Unit,
 	}
 	if s.opt.NoCrossover {
 		opt.Accept = func(p *linprog.Point) bool {
@@ -114,10 +115,10 @@ func (s *solve) runInterior(ctx context.Context, f *form) (interior.Result, erro
 }
 
 func (s *solve) report(f *form, it interior.Iteration) {
-	objective := func(v float64) float64 { return s.problem.Constant + s.problem.sense()*f.objective(v) }
+	unit := s.problem.sense() * f.scaled.Unit
 	out := Iteration{
 		Number: s.iterations + it.Number, Searching: it.Auxiliary,
-		Objective: objective(it.Objective), DualObjective: objective(it.DualObjective), Mu: it.Mu * f.scaled.Unit,
+		Objective: unit * it.Objective, DualObjective: unit * it.DualObjective, Mu: it.Mu * f.scaled.Unit,
 		Residuals:  Residuals{it.PrimalResidual, it.DualResidual, it.Gap},
 		PrimalStep: it.PrimalStep, DualStep: it.DualStep,
 	}

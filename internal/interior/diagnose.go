@@ -20,11 +20,7 @@ func diagnose(ctx context.Context, m *linprog.Model, opt Options, res *Result) {
 	descent := res.Ray
 	res.Status, res.Ray = Unknown, nil
 
-	feasible := func(p *linprog.Point) bool {
-		x := p.X[:m.A.Cols]
-		return lpcheck.Measure(m, 0, lpcheck.Complete(m, x, p.Y)).Primal <= opt.Tolerance/10
-	}
-	s := auxiliary(elastic(m), opt, res, feasible)
+	s := auxiliary(elastic(m), opt, res, func(p *linprog.Point) bool { return isFeasible(m, p.X[:m.A.Cols], opt.Tolerance) })
 	s.subject, s.seeksRay = m, true
 	least := res.include(ctx, s)
 	if least.Status == Infeasible {
@@ -43,6 +39,11 @@ func diagnose(ctx context.Context, m *linprog.Model, opt Options, res *Result) {
 		res.Status, res.Ray = Unbounded, descent
 		res.Point = *lpcheck.Complete(m, least.Point.X[:m.A.Cols], make([]float64, m.A.Rows))
 	}
+}
+
+func isFeasible(m *linprog.Model, x []float64, tolerance float64) bool {
+	const spare = 10 // for a caller that measures in other units
+	return lpcheck.Measure(m, 0, lpcheck.Complete(m, x, make([]float64, m.A.Rows))).Primal <= tolerance/spare
 }
 
 // auxiliary returns a solver that numbers its iterations after those of res.

@@ -48,9 +48,13 @@ type Options struct {
 	Method Method
 	// Tolerance bounds the relative residuals and gap of an optimal point.
 	Tolerance float64
+	// Constant is added to the objective. It matters because the gap is relative.
+	Constant float64
 	// Threads is how many may factor the matrix; 0 means 1. It does not change the result.
 	Threads int
 	Backend cholesky.Backend
+	// MayDualise lets a model with many more rows than columns be solved through its dual.
+	MayDualise bool
 	// Convex, for PDCO only, is a separable convex term of the objective. It
 	// returns its value at x and fills in its first and second derivatives.
 	Convex func(x, gradient, curvature []float64) float64
@@ -73,6 +77,8 @@ type Iteration struct {
 	PrimalStep, DualStep         float64 // the share of the Newton step that led here
 	// X builds the primal values. It is valid during the call only, and nil in a search for a ray.
 	X func() []float64
+
+	y func() []float64 // like X, for the row duals
 }
 
 // Result is the outcome of Solve.
@@ -98,14 +104,22 @@ func Solve(ctx context.Context, m *linprog.Model, opt Options) Result {
 	if opt.Tolerance <= 0 {
 		opt.Tolerance = DefaultTolerance
 	}
-	s := newSolver(m, opt)
 	if lpcheck.Crossed(m) {
+		s := newSolver(m, opt)
 		s.status = Infeasible
 		return s.result()
 	}
+	if opt.MayDualise && opt.Convex == nil && isTall(m) {
+		return solveByDual(ctx, m, opt)
+	}
+	return solveAsGiven(ctx, m, opt)
+}
+
+func solveAsGiven(ctx context.Context, m *linprog.Model, opt Options) Result {
+	s := newSolver(m, opt)
 	s.run(ctx)
 	res := s.result()
-	if res.Err == nil && (res.Status == Unknown && !s.nearlyOptimal() || res.Status == Unbounded) {
+	if res.Err == nil && (res.Status == Unknown && !s.bestIsFeasible || res.Status == Unbounded) {
 		diagnose(ctx, m, opt, &res)
 	}
 	return res

@@ -20,14 +20,15 @@ func (m *mehrotra) patience() int { return 12 }
 
 func (m *mehrotra) start(ctx context.Context) error { return m.leastSquaresStart(ctx) }
 
-var dualProximal = 0.0
-
 func (m *mehrotra) step(ctx context.Context) error {
-	if err := m.factor(ctx, nil, dualProximal); err != nil {
-		return err
+	var goal float64
+	for again := true; again; again = m.adapt() {
+		if err := m.factor(ctx, nil, 0); err != nil {
+			return err
+		}
+		goal = m.predict(ctx)
+		m.correct(ctx, goal)
 	}
-	goal := m.predict(ctx)
-	m.correct(ctx, goal)
 	m.centre(ctx, goal)
 	m.now.PrimalStep, m.now.DualStep = m.stepLengths(m.d)
 	m.it.advance(m.d, m.now.PrimalStep, m.now.DualStep)
@@ -54,13 +55,15 @@ func (m *mehrotra) predict(ctx context.Context) float64 {
 	return fall * fall * fall * m.mu
 }
 
-var secondOrder = 0.0
+// trustedStep is the predictor's step below which its second-order term, which
+// assumes a full step, is scaled down.
+const trustedStep = 0.1
 
 // correct aims the products at goal, allowing for the predictor's second-order term.
 func (m *mehrotra) correct(ctx context.Context, goal float64) {
 	weight := 1.0
-	if a := min(m.now.PrimalStep, m.now.DualStep); a < secondOrder {
-		weight = a / secondOrder
+	if a := min(m.now.PrimalStep, m.now.DualStep); a < trustedStep {
+		weight = a / trustedStep
 	}
 	for k, slack := range m.d.slack {
 		m.target[k] += goal - weight*slack*m.d.price[k]

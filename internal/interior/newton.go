@@ -25,6 +25,9 @@ type newton struct {
 	reciprocal []float64 // of the slacks
 	// accuracy is the error in the first equation that refinement leaves alone.
 	accuracy float64
+	// missed is the error that the last direction was left with, as a multiple of accuracy.
+	missed   float64
+	proximal float64
 
 	h, ax                        []float64 // by column
 	miss, search, image, scratch []float64 // by row
@@ -34,10 +37,13 @@ type newton struct {
 }
 
 var (
-	// proximal is the least H of any column.
-	proximal = 1e-14
+	// The proximal term stays between these. A large one makes directions accurate,
+	// and a small one lets x travel far.
+	leastProximal, mostProximal = 1e-14, 1e-6
+	// It rises by stiffening when a direction misses by spoilt, and falls by easing otherwise.
+	stiffening, easing, spoilt = 100.0, 10.0, 50.0
 	// freeRoom is how many times its own size a free column is taken to be from a bound.
-	freeRoom = 3.0
+	freeRoom = 100.0
 	// maxRefinements bounds the steps of conjugate gradients for one direction.
 	maxRefinements = 12
 	// residualShare of the primal residual may be left by a direction.
@@ -76,8 +82,9 @@ func (s *solver) factor(ctx context.Context, curvature []float64, delta float64)
 	if curvature != nil {
 		addScaled(h, 1, curvature)
 	}
+	s.proximal = max(s.proximal, leastProximal)
 	for j := range h {
-		s.theta[j] = 1 / (h[j] + proximal)
+		s.theta[j] = 1 / (h[j] + s.proximal)
 	}
 	// An error of this size neither spoils the residual nor, priced by y, the gap.
 	harmless := s.opt.Tolerance * min(1, s.objectiveSize()/(1+norm(it.y)))
@@ -91,6 +98,19 @@ func (s *solver) factorTheta(ctx context.Context, delta float64) error {
 	}
 	s.delta, s.work = delta, s.work+s.factorWork
 	return s.normal.Factor(ctx, s.theta, delta)
+}
+
+// adapt sets the proximal term for the next factorisation by how the last
+// direction went. It reports whether that direction is worth finding again.
+func (s *solver) adapt() bool {
+	switch {
+	case s.missed <= 1:
+		s.proximal /= easing
+	case s.missed > spoilt && s.proximal < mostProximal:
+		s.proximal *= stiffening
+		return true
+	}
+	return false
 }
 
 // residual is the right-hand side of the three linear equations.
@@ -146,7 +166,7 @@ func (s *solver) solveReduced(ctx context.Context, dx, dy, rp, h []float64) {
 			miss[index[k]] -= value[k] * t
 		}
 	}
-	if norm(miss) > s.accuracy {
+	if s.missed = 0; norm(miss) > s.accuracy {
 		s.refine(ctx, dx, dy)
 	}
 }
@@ -193,6 +213,7 @@ func (s *solver) refine(ctx context.Context, dx, dy []float64) {
 			copy(s.keptY, dy)
 		}
 	}
+	s.missed = least / s.accuracy
 	copy(dx, s.keptX)
 	copy(dy, s.keptY)
 }

@@ -101,6 +101,7 @@ func (p *pdco) step(ctx context.Context) error {
 		p.target[k] = goal - slack*it.price[k]
 	}
 	p.solve(ctx, p.d, residual{p.rp, p.ru, p.rd}, p.target)
+	p.adapt()
 	primal, dual = p.stepLengths(p.d)
 	if p.opt.Convex == nil {
 		it.advance(p.d, primal, dual)

@@ -37,8 +37,10 @@ type solver struct {
 
 	best      *iterate
 	bestError float64
-	lows      [3]float64 // of the two residuals and μ, at their last marked fall
-	idle      int        // steps since then
+	// bestIsFeasible says that best nearly meets the primal and the dual equations, so that there is no ray.
+	bestIsFeasible bool
+	lows           [3]float64 // of the two residuals and μ, at their last marked fall
+	idle           int        // steps since then
 
 	status Status
 	ray    []float64
@@ -60,6 +62,7 @@ const (
 
 func newSolver(m *linprog.Model, opt Options) *solver {
 	f := newStandard(m)
+	f.constant += opt.Constant
 	s := &solver{
 		standard: f, opt: opt, subject: m, offerFrom: opt.Tolerance,
 		it: f.newIterate(), best: f.newIterate(), bestError: math.MaxFloat64,
@@ -75,8 +78,6 @@ func (s *solver) result() Result {
 		Iterations: s.now.Number, Error: s.bestError, Work: s.work, Err: s.err,
 	}
 }
-
-func (s *solver) nearlyOptimal() bool { return s.bestError <= nearOptimum }
 
 // run iterates until the status is known or progress ends.
 func (s *solver) run(ctx context.Context) {
@@ -156,6 +157,7 @@ func (s *solver) observe() {
 	if s.opt.Observe != nil {
 		now := s.now
 		now.X = func() []float64 { return s.values(s.it.x) }
+		now.y = func() []float64 { return s.point(s.it).Y }
 		s.opt.Observe(now)
 	}
 }
@@ -168,7 +170,7 @@ func (s *solver) converged() bool {
 	}
 	if e < s.bestError || s.status == Optimal {
 		s.best.set(s.it)
-		s.bestError = e
+		s.bestError, s.bestIsFeasible = e, max(s.now.PrimalResidual, s.now.DualResidual) <= s.opt.Tolerance || e <= nearOptimum
 	}
 	return s.status == Optimal
 }
@@ -215,7 +217,7 @@ func (s *solver) stalled(patience int) bool {
 			s.lows[k], s.idle = v, 0
 		}
 	}
-	if s.nearlyOptimal() {
+	if s.bestError <= nearOptimum {
 		return s.idle > patience/3
 	}
 	return s.idle > patience || s.now.Number >= maxIterations*patience

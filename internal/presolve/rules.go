@@ -17,15 +17,7 @@ func (r *reducer) examineRow(i int32) {
 	if r.rowGone[i] {
 		return
 	}
-	// The range of the row's activity, and the size of the terms at each end.
-	least, most, leastSize, mostSize := 0.0, 0.0, r.moved[i], r.moved[i]
-	for j, v := range entries(r.byRow, i, r.colGone) {
-		low, high := v*r.lower[j], v*r.upper[j]
-		if v < 0 {
-			low, high = high, low
-		}
-		least, most, leastSize, mostSize = least+low, most+high, leastSize+finite(low), mostSize+finite(high)
-	}
+	least, most, leastSize, mostSize := r.activity(i, -1)
 	lower, upper := r.rowLower[i], r.rowUpper[i]
 	switch {
 	case least > upper+clearly*(1+leastSize):
@@ -47,6 +39,26 @@ func (r *reducer) examineRow(i int32) {
 		r.rowUpper[i] = math.Inf(1)
 		r.revisitColumns(i)
 	}
+}
+
+// activity returns the range of row i without column skip, and the size of the terms at each end.
+func (r *reducer) activity(i, skip int32) (least, most, leastSize, mostSize float64) {
+	leastSize, mostSize = r.moved[i], r.moved[i]
+	for j, v := range entries(r.byRow, i, r.colGone) {
+		if j != skip {
+			low, high := r.termRange(j, v)
+			least, most, leastSize, mostSize = least+low, most+high, leastSize+finite(low), mostSize+finite(high)
+		}
+	}
+	return least, most, leastSize, mostSize
+}
+
+// termRange returns the range of v times column j.
+func (r *reducer) termRange(j int32, v float64) (low, high float64) {
+	if v < 0 {
+		return v * r.upper[j], v * r.lower[j]
+	}
+	return v * r.lower[j], v * r.upper[j]
 }
 
 // finite returns |v|, or 0 if that is infinite.
@@ -146,10 +158,8 @@ func (r *reducer) absorb(i, j int32, v float64) {
 	if r.hasSlack[i] || r.rowLength[i] == 1 {
 		return
 	}
-	price, low, high := r.cost[j]/v, v*r.lower[j], v*r.upper[j]
-	if v < 0 {
-		low, high = high, low
-	}
+	price := r.cost[j] / v
+	low, high := r.termRange(j, v)
 	side := r.rowLower[i]
 	switch {
 	case r.rowLower[i] == r.rowUpper[i], price > 0 && math.IsInf(low, 0):
@@ -163,6 +173,11 @@ func (r *reducer) absorb(i, j int32, v float64) {
 	}
 	for _, other := range entries(r.byRow, i, r.colGone) {
 		if math.Abs(v) < smallestPivot*math.Abs(other) {
+			return
+		}
+	}
+	if price != 0 { // spreading a cost loses digits, which only the row's removal repays
+		if least, most, _, _ := r.activity(i, j); least < side-high || most > side-low {
 			return
 		}
 	}

@@ -18,37 +18,19 @@ type Scaled struct {
 	row, col []float64
 }
 
-var (
-	// Passes of geometric scaling: the first few do nearly all that it can.
-	Passes = 3
-	Equilibrate = 1
-)
+// passes of geometric scaling: the first few do nearly all that it can.
+const passes = 3
 
 // widestExponent bounds each factor, so that no finite number of a sane model overflows.
 const widestExponent = 100
 
-// New scales m: rows and columns by the geometric mean of their extreme entries,
-// in turn, and at last each column so that its largest entry is near 1.
+// New scales m: rows and columns by the geometric mean of their extreme entries, in turn.
 func New(m *linprog.Model) *Scaled {
 	a := &m.A
 	s := Keep(m)
-	for range Passes {
+	for range passes {
 		s.balanceRows(a)
-		s.balanceColumns(a, false)
-	}
-	if Equilibrate == 2 {
-		big := make([]float64, a.Rows)
-		for j := range a.Cols {
-			for k := a.Start[j]; k < a.Start[j+1]; k++ {
-				big[a.Index[k]] = max(big[a.Index[k]], math.Abs(a.Value[k])*s.col[j])
-			}
-		}
-		for i := range big {
-			s.row[i] = powerOfTwo(1 / big[i])
-		}
-	}
-	if Equilibrate > 0 {
-		s.balanceColumns(a, true)
+		s.balanceColumns(a)
 	}
 	scaled := &linprog.Model{
 		A:    linprog.Matrix{Rows: a.Rows, Cols: a.Cols, Start: a.Start, Index: a.Index, Value: make([]float64, len(a.Value))},
@@ -98,14 +80,11 @@ func (s *Scaled) balanceRows(a *linprog.Matrix) {
 	}
 }
 
-func (s *Scaled) balanceColumns(a *linprog.Matrix, byLargest bool) {
+func (s *Scaled) balanceColumns(a *linprog.Matrix) {
 	for j := range s.col {
 		var e extent
 		for k := a.Start[j]; k < a.Start[j+1]; k++ {
 			e.add(a.Value[k] * s.row[a.Index[k]])
-		}
-		if byLargest {
-			e.least = e.most
 		}
 		s.col[j] = e.factor()
 	}
