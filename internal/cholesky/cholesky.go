@@ -97,7 +97,7 @@ func (n *Normal) Size() (entries, flops float64) {
 // lift is the share by which each diagonal element is raised. It is a little
 // above the rounding error of elimination, so that a dependent row ends on a
 // small positive pivot instead of on noise.
-var lift = 1e-15
+var lift = 5e-16
 
 // raise returns the diagonal element to factor. An empty row gets a unit one.
 func raise(diagonal, shift float64) float64 {

@@ -41,13 +41,13 @@ var (
 	// and a small one lets x travel far.
 	leastProximal, mostProximal = 1e-14, 1e-6
 	// It rises by stiffening when a direction misses by spoilt, and falls by easing otherwise.
-	stiffening, easing, spoilt = 100.0, 10.0, 50.0
+	stiffening, easing, spoilt = 100.0, 10.0, 10.0
 	// freeRoom is how many times its own size a free column is taken to be from a bound.
 	freeRoom = 100.0
 	// maxRefinements bounds the steps of conjugate gradients for one direction.
 	maxRefinements = 12
 	// residualShare of the primal residual may be left by a direction.
-	residualShare = 0.02
+	residualShare = 0.1
 )
 
 func (s *solver) analyse(ctx context.Context, opt cholesky.Options) (err error) {

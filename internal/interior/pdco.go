@@ -27,7 +27,7 @@ type pdco struct {
 
 var (
 	// d1 and d2 are the diagonals of D₁ and D₂.
-	d1, d2 = 1e-5, 1e-5
+	d1, d2 = 1e-7, 1e-5
 	// leastSigma bounds the fall of μ in one step.
 	leastSigma = 0.1
 )
