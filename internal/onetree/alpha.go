@@ -12,14 +12,14 @@ import (
 // graph. More make each step of the ascent slower, and truer.
 const alphaSize = 4
 
-// rankLists cuts each vertex's list down to the alphaSize edges of least α,
+// rankLists cuts each vertex's list down to the keep edges of least α,
 // where α = weight − meet is what it costs to force an edge into the tree.
-func (s *spanner) rankLists(ctx context.Context, d *dendrogram) error {
+func (s *spanner) rankLists(ctx context.Context, d *dendrogram, keep int) error {
 	for u := range int32(s.n) {
 		if u%pollCities == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		s.want, s.count, s.limit = alphaSize, 0, unbounded
+		s.want, s.count, s.limit = keep, 0, unbounded
 		for _, v := range s.lists[u] {
 			if v == none || s.path[u] == s.path[v] {
 				continue
@@ -34,7 +34,7 @@ func (s *spanner) rankLists(ctx context.Context, d *dendrogram) error {
 	return nil
 }
 
-func (s *spanner) listed(u, v int32) bool { return slices.Contains(s.lists[u][:alphaSize], v) }
+func (s *spanner) listed(u, v int32) bool { return slices.Contains(s.lists[u][:], v) }
 
 // candidates returns, once each, the edges of the ranked lists, those of the
 // exact tree, and those that the ascent used in the last sparse graph.
@@ -42,7 +42,7 @@ func (s *spanner) listed(u, v int32) bool { return slices.Contains(s.lists[u][:a
 func (s *spanner) candidates(ctx context.Context, last *sparse) ([]candidate, error) {
 	edges := last.edges[:0]
 	if edges == nil {
-		edges = make([]candidate, 0, s.n*(alphaSize+2)/2)
+		edges = make([]candidate, 0, s.n*(listSize+2)/2)
 	}
 	for i, e := range last.edges {
 		if last.used[i] && !s.listed(e.u, e.v) && !s.listed(e.v, e.u) {
@@ -60,7 +60,7 @@ func (s *spanner) candidates(ctx context.Context, last *sparse) ([]candidate, er
 		if u%pollCities == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		for _, v := range s.lists[u][:alphaSize] {
+		for _, v := range s.lists[u] {
 			if v != none && (u < v || !s.listed(v, u)) {
 				edges = append(edges, s.candidate(u, v))
 			}

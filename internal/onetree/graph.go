@@ -69,8 +69,13 @@ func newGraph(ctx context.Context, p *core.Problem) (*graph, error) {
 	return g, nil
 }
 
-// cost is the cost between two vertices, or core.Absent.
-func (g *graph) cost(u, v int32) int64 { return g.p.Cost(g.city[u], g.city[v]) }
+// cost is the cost of a present edge.
+func (g *graph) cost(u, v int32) int64 {
+	if g.boxes != nil && !onGlobe(g.p.Space) {
+		return floorBetween(g.p.Space, &g.boxes.Points[u], &g.boxes.Points[v]) // the same, from nearby memory
+	}
+	return g.p.Cost(g.city[u], g.city[v])
+}
 
 // weight is the weight of a present edge.
 func (g *graph) weight(u, v int32, penalty []int64) int64 {

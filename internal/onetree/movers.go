@@ -2,19 +2,19 @@ package onetree
 
 import "math"
 
-var (
+const (
 	// momentum is the share of its velocity that a mover keeps at each step. It damps zigzags.
-	momentum float32 = 0.7
+	momentum = 0.7
 	// memory is the same for its mean square, and squareFloor keeps that above zero.
-	memory, squareFloor float32 = 0.8, 0.2
+	memory, squareFloor = 0.8, 0.2
 	// gainRate is how fast a mover speeds up while its subgradient keeps its
 	// sign, and slows while that flips, within a factor of maxGain.
-	gainRate, maxGain float32 = 0.05, 10
+	gainRate, maxGain = 0.05, 10
 	// clusterGap is how many times farther than its parts a set must stand from
 	// the rest to move as a cluster. Less gives more clusters.
-	clusterGap float32 = 1.5
+	clusterGap = 1.5
 	// spreadShare is how much a point's farther neighbours add to its scale, up to maxSpread times its nearest.
-	spreadShare, maxSpread float32 = 0.5, 4
+	spreadShare, maxSpread = 0.5, 4
 )
 
 // mover is a vertex, or a cluster of vertices whose penalties move together.

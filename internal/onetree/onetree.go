@@ -21,9 +21,9 @@ const Shift = 12
 
 // Options adjusts Bound. The zero value works.
 type Options struct {
-	// Steps is the effort: the most subgradient steps, with about their square
-	// root in exact trees. Zero means a thorough default, 25 gives good
-	// candidate edges, and a negative number one tree with no penalties.
+	// Steps is the effort: the most subgradient steps, with an exact tree after
+	// every 25 or fewer. Zero means a thorough default, 50 gives good candidate
+	// edges, and a negative number one tree with no penalties.
 	Steps int
 	// BoundOnly leaves out everything in the Result but its Record.
 	BoundOnly bool
@@ -126,10 +126,12 @@ func (b *bounder) renewCandidates(ctx context.Context, d *dendrogram) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
+	keep := alphaSize
 	if b.ascent == nil {
+		keep = listSize // without penalties, α says little about the edges that the ascent will need
 		b.ascent = newAscent(b.spanner.graph, newMovers(b.spanner, d))
 	}
-	if err := b.spanner.rankLists(ctx, d); err != nil {
+	if err := b.spanner.rankLists(ctx, d, keep); err != nil {
 		return err
 	}
 	edges, err := b.spanner.candidates(ctx, b.ascent.sparse)

@@ -6,17 +6,19 @@ import (
 	"time"
 )
 
-var (
+const (
 	// defaultSteps is enough to come within a few hundredths of a percent of the subtour LP on most inputs.
-	defaultSteps = 640
-	// roundsPerRoot times the square root of the steps is the number of exact trees.
-	roundsPerRoot = 1.0
+	defaultSteps = 600
+	// roundSteps is the most steps in a round. Shorter rounds mend the sparse
+	// graph sooner, but an exact tree takes as long as some tens of steps.
+	roundSteps = 25
 
 	// Step lengths fall from firstLength to lastLength divided by the number of steps.
-	firstLength, lastLength = 0.3, 2.0
+	firstLength, lastLength = 0.2, 1.0
 	// clusterTrust is how many times its scale a cluster may move in one round.
 	// Farther, the edges that would pull it back are not in the sparse graph.
-	clusterTrust = 1.5
+	// The allowance starts lower, and grows by trustGrowth a round.
+	clusterTrust, trustGrowth = 1.5, 0.5
 	// settling is the part of a round that is left out of its mean.
 	settling = 0.3
 
@@ -31,8 +33,9 @@ var (
 // tree. If they would not fit before the deadline, it has fewer and shorter
 // rounds cover the same fall in step length.
 type schedule struct {
-	rounds   int     // still to come
-	steps    int     // in each
+	rounds   int // still to come
+	steps    int // in each
+	trust    float64
 	progress float64 // from 0 to 1
 	deadline time.Time
 	timed    bool
@@ -42,6 +45,7 @@ type schedule struct {
 type round struct {
 	from, to float64
 	steps    int
+	trust    float64
 	seconds  float64 // the most that its steps may take
 }
 
@@ -51,7 +55,7 @@ func newSchedule(ctx context.Context, steps int) *schedule {
 	}
 	s := &schedule{}
 	if steps > 0 {
-		s.rounds = int(roundsPerRoot * math.Sqrt(float64(steps)))
+		s.rounds = (steps-1)/roundSteps + 1
 		s.steps = steps / s.rounds
 	}
 	s.deadline, s.timed = ctx.Deadline()
@@ -60,7 +64,8 @@ func newSchedule(ctx context.Context, steps int) *schedule {
 
 // next plans a round, given what the last exact tree took. It reports false if there is to be none.
 func (s *schedule) next(now time.Time, exact time.Duration) (round, bool) {
-	r := round{from: s.progress, steps: s.steps, seconds: math.Inf(1)}
+	s.trust = min(clusterTrust, s.trust+trustGrowth)
+	r := round{from: s.progress, trust: s.trust, steps: s.steps, seconds: math.Inf(1)}
 	if s.timed && s.rounds > 0 {
 		tree := max(exact, time.Microsecond).Seconds()
 		left := s.deadline.Sub(now).Seconds() - (exactMargin-1)*tree
@@ -95,7 +100,7 @@ func (a *ascent) climb(ctx context.Context, r round) error {
 		progress := r.from + done*(r.to-r.from)
 		last := min(firstLength, lastLength*stride*(r.to-r.from))
 		length := firstLength * math.Pow(last/firstLength, progress*math.Sqrt(progress))
-		a.step(float32(length), float32(clusterTrust*stride))
+		a.step(float32(length), float32(r.trust*stride))
 		taken++
 		done = max(float64(taken)/float64(r.steps), time.Since(start).Seconds()/r.seconds)
 		stride = done / float64(taken)
