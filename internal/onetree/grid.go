@@ -17,8 +17,8 @@ const (
 	// with more than its share of them around it gets no dual.
 	gridWork = 1 << 24
 	minCrowd = 64
-	// cellMargin covers the rounding in working out a point's cell.
-	cellMargin = 0.9999
+	// roundingMargin covers the rounding in a point's cell and in a squared distance.
+	roundingMargin = 1 - 1e-5
 )
 
 // grid sorts points into square cells by their two widest axes, so two points
@@ -75,19 +75,19 @@ func extent(points []metric.Point) (low, span metric.Point) {
 	return low, metric.Point{high[0] - low[0], high[1] - low[1], high[2] - low[2]}
 }
 
-// scanGrid fills nearby from the nine cells around each city. The entries that
-// it leaves at zero are true too, since no cost between points is negative.
-func scanGrid(ctx context.Context, p *core.Problem, nearby []cheapest) {
+// scanGrid describes each city's edges from the nine cells around it, and lists
+// the cities in the same order. The entries that it leaves at zero are true
+// too, since no cost between points is negative.
+func scanGrid(ctx context.Context, p *core.Problem) (nearby []cheapest, cities []int32) {
+	nearby = make([]cheapest, len(p.Space.Points))
 	g := newGrid(p.Space.Points)
 	if g == nil {
-		return
+		return nearby, identity(len(nearby))
 	}
-	beyond := p.Space.Floor(g.width*cellMargin, 0, 0)
-	beyond = max(0, min(beyond, core.MaxCost))
 	crowd := int32(max(minCrowd, gridWork/len(nearby)))
 	for c := range len(g.start) - 1 {
 		if c%pollCities == 0 && ctx.Err() != nil {
-			return
+			break
 		}
 		if g.start[c] == g.start[c+1] {
 			continue
@@ -100,31 +100,54 @@ func scanGrid(ctx context.Context, p *core.Problem, nearby []cheapest) {
 			around += rows[k][1] - rows[k][0]
 		}
 		for i := g.start[c]; i < g.start[c+1] && around <= crowd; i++ {
-			nearby[g.cities[i]] = g.cheapestAt(p, i, &rows, beyond)
+			nearby[i] = g.cheapestAt(p, i, &rows)
 		}
 	}
+	return nearby, g.cities
 }
 
-// cheapestAt describes the edges from place i, given that those to places outside rows cost beyond or more.
-func (g *grid) cheapestAt(p *core.Problem, i int32, rows *[3][2]int32, beyond int64) cheapest {
-	first, second, place := beyond, beyond, i
+// cheapestAt describes the edges from place i, given the places in the cells around it.
+func (g *grid) cheapestAt(p *core.Problem, i int32, rows *[3][2]int32) cheapest {
+	// The bits of squared distances are in the same order, and compare without branches.
+	beyond := math.Float64bits(g.width * g.width)
+	first, second, to := beyond, beyond, i
+	kind, a := p.Space.Kind, &g.points[i]
 	for _, row := range rows {
 		for j := row[0]; j < row[1]; j++ {
-			floor := floorBetween(p.Space, &g.points[i], &g.points[j])
+			b := &g.points[j]
+			square := math.Float64bits(squaredNorm(kind, a[0]-b[0], a[1]-b[1], a[2]-b[2]))
 			if j == i {
-				floor = beyond
+				square = beyond
 			}
-			if floor < first {
-				place = j
+			if square < first {
+				to = j
 			}
-			first, second = min(first, floor), min(second, max(first, floor))
+			first, second = min(first, square), min(second, max(first, square))
 		}
 	}
-	to := g.cities[place]
-	if first < second && (p.Forbidden != nil || onGlobe(p.Space)) {
-		first = min(second, p.Cost(g.cities[i], to))
+	floor := min(p.Space.Floor(math.Sqrt(math.Float64frombits(second))*roundingMargin, 0, 0), core.MaxCost)
+	c := cheapest{floor, floor, to}
+	switch {
+	case to == i:
+	case p.Forbidden != nil || onGlobe(p.Space):
+		c.first = min(floor, p.Cost(g.cities[i], g.cities[to]))
+	default:
+		c.first = min(floor, floorBetween(p.Space, a, &g.points[to]))
 	}
-	return cheapest{first, second, to}
+	return c
+}
+
+// squaredNorm is the square of the offset along one axis that costs the same as the given one.
+func squaredNorm(kind metric.Kind, dx, dy, dz float64) float64 {
+	switch kind {
+	case metric.Man, metric.RealManhattan:
+		norm := math.Abs(dx) + math.Abs(dy) + math.Abs(dz)
+		return norm * norm
+	case metric.Max, metric.RealMax:
+		return max(dx*dx, dy*dy, dz*dz)
+	default:
+		return float64(dx*dx) + float64(dy*dy) + float64(dz*dz)
+	}
 }
 
 func floorBetween(s *metric.Space, a, b *metric.Point) int64 {

@@ -15,6 +15,8 @@ const (
 	clusterGap = 1.5
 	// spreadShare is how much a point's farther neighbours add to its scale, up to maxSpread times its nearest.
 	spreadShare, maxSpread = 0.5, 4
+	// matrixScale times the sum of its spread and the mean spread is the scale of any other vertex.
+	matrixScale = 1.5
 )
 
 // mover is a vertex, or a cluster of vertices whose penalties move together.
@@ -97,7 +99,7 @@ func vertexMovers(s *spanner, origin int64, standoff []float32) []mover {
 	}
 	if s.boxes == nil {
 		for u := range movers {
-			movers[u].scale = (movers[u].scale + float32(max(meanSpread, 1<<Shift))) / 2
+			movers[u].scale = (movers[u].scale + float32(max(meanSpread, 1<<Shift))) * matrixScale
 		}
 	}
 	return movers

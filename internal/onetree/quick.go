@@ -14,35 +14,34 @@ import (
 // For a problem with a Space it never fails: once ctx ends, the cities not yet
 // reached add nothing to the bound. Otherwise it then returns the context's error.
 func Quick(ctx context.Context, p *core.Problem) (*Moats, error) {
-	nearby := make([]cheapest, treeCities(p))
 	if p.Space != nil {
-		scanGrid(ctx, p, nearby)
-	} else if err := scanEdges(ctx, p, nearby); err != nil {
+		nearby, cities := scanGrid(ctx, p)
+		return halves(p, nearby, cities), nil
+	}
+	nearby, err := scanEdges(ctx, p)
+	if err != nil {
 		return nil, fmt.Errorf("finding the cheapest edges: %w", err)
 	}
+	return halves(p, nearby, identity(p.N)), nil
+}
 
+// halves gives each of the cities half of its second cost as its dual.
+func halves(p *core.Problem, nearby []cheapest, cities []int32) *Moats {
 	m := &Moats{city: make([]int64, p.N)}
-	for u, c := range nearby {
-		m.city[u] = c.second << (dualShift - 1)
-	}
-	reduced := func(u, v int32, cost int64) int64 { return cost<<dualShift - m.city[u] - m.city[v] }
-
-	// A reduced cost is negative only if the cost is below one end's second,
-	// and then the edge is that end's first.
 	var total sum
 	for i, c := range nearby {
-		u := int32(i)
-		if c.first == c.second {
-			continue
+		m.city[cities[i]] = c.second << (dualShift - 1)
+		// A reduced cost is negative only if the cost is below one end's
+		// second, and then the edge is that end's first.
+		other := &nearby[c.to]
+		counted := int(c.to) < i && other.first < other.second && int(other.to) == i
+		if c.first < c.second && !counted {
+			total.add(min(0, (2*c.first-c.second-other.second)<<(dualShift-1)))
 		}
-		if other := &nearby[c.to]; c.to < u && other.first < other.second && other.to == u {
-			continue // counted from its other end
-		}
-		total.add(min(0, reduced(u, c.to, c.first)))
 	}
 	for _, e := range p.Fixed {
 		if int(e.V) < len(nearby) {
-			total.add(max(0, reduced(e.U, e.V, p.Cost(e.U, e.V))))
+			total.add(max(0, p.Cost(e.U, e.V)<<dualShift-m.city[e.U]-m.city[e.V]))
 		}
 	}
 	if p.Hub != nil {
@@ -52,11 +51,11 @@ func Quick(ctx context.Context, p *core.Problem) (*Moats, error) {
 		total.add(2 * y)
 	}
 	m.Value = total.value()
-	return m, nil
+	return m
 }
 
 // cheapest says that none of a city's edges costs less than second, but for
-// the one to city to if first < second. Edges to the hub are left out.
+// the one to entry to if first < second. Edges to the hub are left out.
 type cheapest struct {
 	first, second int64
 	to            int32
@@ -70,12 +69,13 @@ func (c *cheapest) offer(to int32, cost int64) {
 	}
 }
 
-// scanEdges fills nearby by looking at every edge.
-func scanEdges(ctx context.Context, p *core.Problem, nearby []cheapest) error {
+// scanEdges describes each city's edges by looking at them all.
+func scanEdges(ctx context.Context, p *core.Problem) ([]cheapest, error) {
+	nearby := make([]cheapest, p.N)
 	var arcs []core.Arc
 	for u := range nearby {
 		if err := ctx.Err(); err != nil {
-			return err
+			return nil, err
 		}
 		c := cheapest{first: core.Absent, second: core.Absent}
 		arcs = p.AppendArcs(arcs[:0], int32(u))
@@ -88,7 +88,7 @@ func scanEdges(ctx context.Context, p *core.Problem, nearby []cheapest) error {
 			nearby[u] = cheapest{first: c.first, second: c.first}
 		}
 	}
-	return nil
+	return nearby, nil
 }
 
 // treeCities is the number of cities other than the hub.
