@@ -34,6 +34,16 @@ const (
 	// least 3. The left side is at least the sum of those, and it is even.
 	// No edge weighs more than the number of the sets that hold its ends, counted for each end.
 	Domino
+	// Star is Σ αᵢ·x(δ(Hᵢ)) + Σ βⱼ·x(δ(Tⱼ)) ≥ (t + 1)·Σ αᵢ + 2·Σ βⱼ, with every set
+	// as listed. The first Handles sets are handles, each inside the next. The t
+	// others are teeth: disjoint, odd in number, and each with cities in the first
+	// handle and outside the last. A tooth weighs at least as much as any handles
+	// that hold the same part of it do together. Path inequalities are stars.
+	//
+	// A tour visits Tⱼ in 1 + mⱼ runs, and so fails to cross, within Tⱼ, handles
+	// of weight at most mⱼ·βⱼ. A handle that c teeth fail has x(δ(H)) ≥ t + 1 − 2c,
+	// as that is even. So the teeth gain what the handles lose.
+	Star
 )
 
 // MaxAtoms bounds the atoms of a Local cut.
@@ -46,6 +56,7 @@ type Cut struct {
 	Sets    []Set
 	Weights []int32 // positive; nil if all are 1
 	Halves  []Set   // Domino only: Halves[j] is the half of Sets[1+j]
+	Handles int     // Star only
 	RHS     int64
 }
 
