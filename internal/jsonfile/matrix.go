@@ -84,6 +84,8 @@ func (r reader) matrix(ctx context.Context, o object, tables []costTable) (*mode
 	}
 	if labels := labelsIn(o, in.Len(), "labels", "names", "cities", "places", "locations", "stops", "nodes", "origin_addresses", "sources", "destinations"); labels != nil {
 		in.Labels = labels
+	} else if key, list := o.get("labels", "names"); countItems(list) != in.Len() && list.isArray() {
+		in.Warn("%s was skipped, as it has %d items for %d cities", text.Quote(key), countItems(list), in.Len())
 	}
 	in.Display = locationsIn(o, in.Len())
 	return in, nil

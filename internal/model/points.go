@@ -19,7 +19,7 @@ const (
 	halfEquator = 20_040
 	// coarseLeg is the length under which rounding a typical short leg to an
 	// integer distorts it enough for a warning.
-	coarseLeg = 3
+	coarseLeg = 2
 )
 
 // FromPoints returns the instance on points with finite coordinates, which it keeps.
@@ -53,11 +53,11 @@ func CheckPlace(lat, lon float64) error {
 	switch {
 	case !(math.Abs(lat) <= 90):
 		if math.Abs(lat) <= 180 && math.Abs(lon) <= 90 {
-			return fmt.Errorf("the latitude %v is not between -90 and 90; latitude and longitude may be swapped", lat)
+			return fmt.Errorf("the latitude %.15g is not between -90 and 90; latitude and longitude may be swapped", lat)
 		}
-		return fmt.Errorf("the latitude %v is not between -90 and 90 degrees", lat)
+		return fmt.Errorf("the latitude %.15g is not between -90 and 90 degrees", lat)
 	case !(math.Abs(lon) <= 360):
-		return fmt.Errorf("the longitude %v is not between -360 and 360 degrees", lon)
+		return fmt.Errorf("the longitude %.15g is not between -360 and 360 degrees", lon)
 	}
 	return nil
 }

@@ -31,7 +31,8 @@ func (r *Reduction) wellConnected(ctx context.Context) bool {
 // gap looks for cities that cannot be reached, left, or passed only once.
 func (r *Reduction) gap(ctx context.Context) string {
 	cause := r.unreachable(ctx)
-	if cause == "" && !r.in.Directed && r.costs.Space == nil {
+	// Among points, the search for a bottleneck measures every pair.
+	if cause == "" && !r.in.Directed && (r.costs.Space == nil || r.n <= model.MaxMatrixCities) {
 		cause = r.bottleneck(ctx)
 	}
 	if ctx.Err() != nil {

@@ -17,6 +17,8 @@ type dialect struct {
 	aligned bool
 	// phrases says that neighbouring words of text are one cell in a row with numbers.
 	phrases bool
+	// barred says that rows have a bar at both ends, as in Markdown.
+	barred bool
 }
 
 // nextRow splits s after its first row, which spans the given number of lines.
@@ -36,19 +38,20 @@ func (d dialect) nextRow(s string) (row, rest string, lines int) {
 func (d dialect) isEmpty(row string) bool {
 	for i := range len(row) {
 		if c := row[i]; c > ' ' && c != d.separator && c != '"' {
-			return (c == '-' || c == '=' || c == '+' || c == ':') && strings.Trim(row, "-=+|: \t") == "" &&
-				(strings.Contains(row, "---") || strings.Contains(row, "===") || d.separator == '|' && strings.Contains(row, ":"))
+			return (c == '-' || c == '=' || c == '+' || c == ':') && isRule(row)
 		}
 	}
 	return true
 }
 
+func isRule(row string) bool {
+	return strings.Trim(row, "-=+|: \t\n") == "" && (strings.Contains(row, "--") || strings.Contains(row, "=="))
+}
+
 // split appends the cells of a row, without their quotes and the space around them.
 func (d dialect) split(cells []string, row string) []string {
-	if d.separator == '|' { // a table in Markdown has bars at both ends
-		if t := strings.TrimSpace(row); len(t) > 1 && t[0] == '|' && t[len(t)-1] == '|' {
-			row = t[1 : len(t)-1]
-		}
+	if d.barred {
+		row, _ = withoutBars(row)
 	}
 	start := len(cells)
 	for at, more := 0, true; more && len(cells)-start < MaxCells; {
@@ -60,6 +63,13 @@ func (d dialect) split(cells []string, row string) []string {
 		return cells[:start+len(joinPhrases(cells[start:]))]
 	}
 	return cells
+}
+
+func withoutBars(row string) (inside string, found bool) {
+	if t := strings.TrimSpace(row); len(t) > 1 && t[0] == '|' && t[len(t)-1] == '|' {
+		return t[1 : len(t)-1], true
+	}
+	return row, false
 }
 
 // cell reads the cell at an offset, and returns the offset of the next, or of the row's end if there is none.

@@ -21,43 +21,48 @@ const (
 type trial struct {
 	dialect
 	rows [][]string
-	// header says that a row has known headings.
+	// header says that a row has known headings, and about as many cells as the others.
 	header bool
-	// cut counts the rows with several cells, paired those with several numbers,
-	// and digits the digits in the numbers of rows with several cells.
-	cut, paired, digits int
-	// stray counts the digits in other cells of those rows.
-	stray int
+	// cut counts the rows with several cells. Of those, numeric counts the ones with
+	// a number and paired the ones with several, and digits the digits in their numbers.
+	cut, numeric, paired, digits int
 }
 
 // detect finds the dialect that gives known headings, or else turns the most digits into numbers.
 func detect(s string, isHeader func([]string) bool) dialect {
 	var best trial
 	for _, separator := range []byte{'\t', ';', '|', ','} {
-		if t := try(s, dialect{separator: separator}, isHeader); best.separator == 0 || t.beats(best) {
+		if t := try(s, dialect{separator: separator, barred: separator == '|' && isBarred(s)}, isHeader); best.separator == 0 || t.beats(best) {
 			best = t
 		}
 	}
 	spaced := try(s, dialect{separator: Space}, isHeader)
-	if best.separator == '\t' && best.paddedWithTabs() {
-		return refineSpaces(s, spaced)
-	}
-	if spaced.displaces(best) {
-		return refineSpaces(s, spaced)
+	if best.separator == '\t' && best.paddedWithTabs() || spaced.displaces(best) {
+		return refineSpaces(s, spaced, isHeader)
 	}
 	return best.dialect
 }
 
+// isBarred reports whether every line near the start that has a bar has one at both ends.
+func isBarred(s string) bool {
+	for line := range strings.Lines(s[:min(len(s), sampleBytes)]) {
+		if _, found := withoutBars(line); !found && strings.Contains(line, "|") && strings.HasSuffix(line, "\n") && !isRule(line) {
+			return false
+		}
+	}
+	return true
+}
+
 func try(s string, d dialect, isHeader func([]string) bool) trial {
-	t := trial{dialect: d}
+	t, headings := trial{dialect: d}, 0
 	for size := len(s); s != "" && len(t.rows) < sampleRows && (size-len(s) < sampleBytes || len(t.rows) < minSampleRows); {
 		var row string
 		if row, s, _ = d.nextRow(s); d.isEmpty(row) {
 			continue
 		}
 		cells := d.split(nil, row)
-		if len(cells) > 1 && isHeader != nil && !t.header && len(t.rows) < headerRows && t.paired < 2 {
-			t.header = isHeader(cells)
+		if len(cells) > 1 && isHeader != nil && len(t.rows) < headerRows && t.paired < 2 && isHeader(cells) {
+			headings = max(headings, len(cells))
 		}
 		if text.IsComment(cells[0]) && countNumbers(cells) < 2 {
 			continue
@@ -66,7 +71,7 @@ func try(s string, d dialect, isHeader func([]string) bool) trial {
 			t.count(cells)
 		}
 	}
-	t.header = t.header && 2*t.cut >= len(t.rows)
+	t.header = headings > 0 && 2*t.cut >= len(t.rows) && (len(t.rows) == 0 || headings >= len(Trimmed(t.rows[len(t.rows)/2]))-1)
 	return t
 }
 
@@ -79,15 +84,16 @@ func (t *trial) count(cells []string) {
 				digits++
 			}
 		}
-		if digits > 0 && !strings.HasSuffix(cell, ",") && !strings.HasPrefix(cell, ",") && (number.IsNumber(cell) || number.IsAngle(cell)) {
+		if digits > 0 && !strings.HasSuffix(cell, ",") && !strings.HasPrefix(cell, ",") && (number.IsValue(cell) || isDecimalPair(cell)) {
 			t.digits, numbers = t.digits+digits, numbers+1
-		} else {
-			t.stray += digits
 		}
 	}
-	if t.cut++; numbers > 1 {
-		t.paired++
-	}
+	t.cut, t.numeric, t.paired = t.cut+1, t.numeric+min(numbers, 1), t.paired+min(numbers/2, 1)
+}
+
+// isDecimalPair reports whether a cell is such as "47.4,8.5".
+func isDecimalPair(cell string) bool {
+	return strings.Count(cell, ",") == 1 && strings.Count(cell, ".") == 2 && number.IsPair(cell)
 }
 
 func (t trial) beats(other trial) bool {
@@ -108,10 +114,33 @@ func (t trial) displaces(best trial) bool {
 		return false
 	case 2*best.cut < len(best.rows):
 		return t.cut > best.cut && t.digits >= best.digits
-	case t.digits <= best.digits || 2*t.paired < len(t.rows):
+	case t.digits <= best.digits:
 		return false
+	case 2*best.numeric < len(best.rows):
+		return true
+	case best.separator == '\t':
+		return best.mergesNumbers()
 	}
-	return t.header || 2*best.paired < len(best.rows) || t.stray == 0
+	return t.header || !t.glues(best.separator)
+}
+
+// glues reports whether many rows have a word that ends with a separator, or that
+// is no number yet has a digit beside one, such as "Road,12".
+func (t trial) glues(separator byte) bool {
+	glued := func(cell string) bool {
+		at := strings.LastIndexByte(cell, separator)
+		if at < 0 || strings.Contains(cell, " ") {
+			return false
+		}
+		return at == 0 || at == len(cell)-1 || (cell[at-1]-'0' <= 9 || cell[at+1]-'0' <= 9) && !number.IsValue(cell)
+	}
+	rows := 0
+	for _, cells := range t.rows {
+		if slices.ContainsFunc(cells, glued) {
+			rows++
+		}
+	}
+	return 3*rows > len(t.rows)
 }
 
 // paddedWithTabs reports whether rows have runs of tabs only to line their cells up.
@@ -130,10 +159,10 @@ func (t trial) paddedWithTabs() bool {
 }
 
 // refineSpaces allows for labels with spaces in them, if that makes the rows equally long.
-func refineSpaces(s string, plain trial) dialect {
-	aligned := try(s, dialect{separator: Space, aligned: true}, nil)
+func refineSpaces(s string, plain trial, isHeader func([]string) bool) dialect {
+	aligned := try(s, dialect{separator: Space, aligned: true}, isHeader)
 	switch {
-	case aligned.even() && aligned.paired >= plain.paired && aligned.cut > 0 && !aligned.mergesNumbers():
+	case aligned.even() && aligned.numeric >= plain.numeric && (aligned.paired >= plain.paired || aligned.header) && !aligned.mergesNumbers():
 		return aligned.dialect
 	case !plain.even():
 		if t := try(s, dialect{separator: Space, phrases: true}, nil); t.even() {

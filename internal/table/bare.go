@@ -74,9 +74,10 @@ func (r *reader) takeCount() {
 		return
 	case len(first) != 2 || below < 3:
 		return
-	case second == rows && below == 3 && n != rows && r.kind == Any:
+	case n == rows && second == below:
+	case second == rows && below == 3 && (r.kind == Any || r.kind == Legs):
 		r.kind = Legs
-	case n != rows:
+	default:
 		return
 	}
 	r.count.value, r.count.line = n, r.rows[0].Line
@@ -109,6 +110,8 @@ func (r *reader) legColumns(values, texts []int, cost int) (from, to int, ok boo
 	switch {
 	case r.kind == Points || r.hints.Metric != nil || len(all) < 2:
 		return 0, 0, false
+	case len(texts) == 2 && len(values) == 1 && r.header == nil && r.repeats(texts[0]):
+		return texts[0], texts[1], true
 	case len(texts) == 2 && (r.kind == Legs || len(values) > 0 && r.shareLabels(texts[0], texts[1])):
 		return texts[0], texts[1], r.kind == Legs || len(values) == 1 || texts[1] == texts[0]+1 && r.repeats(texts[0])
 	case r.kind == Legs:
@@ -203,8 +206,8 @@ func (r *reader) mayBeIdentifiers(columns []int) bool {
 	}
 	// Points sorted by x also rise, but by more than this for each row.
 	const maxStep = 3
-	return slices.IsSorted(values) && len(values) > 2 && values[len(values)-1]-values[0] <= maxStep*len(values) &&
-		2*len(slices.Compact(values)) > len(r.rows)
+	return slices.IsSorted(values) && len(values) >= fewCities && values[len(values)-1]-values[0] <= maxStep*len(values) &&
+		4*len(slices.Compact(values)) >= 3*len(r.rows)
 }
 
 // guessCoordinates decides which columns of numbers are the coordinates.

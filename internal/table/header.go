@@ -62,7 +62,7 @@ func (r *reader) findHeader() (found bool, err error) {
 	for i, row := range r.rows[:min(len(r.rows), maxPreamble)] {
 		cells := r.headings(row)
 		quality := headerQuality(cells, r.hints)
-		if quality > noMatch && quality >= bestQuality && r.headsRows(cells, i) {
+		if quality > noMatch && quality >= bestQuality && r.headsRows(cells, i) && (best < 0 || !isUnits(cells, span(0, len(cells)))) {
 			best, bestQuality = i, quality
 		} else if values := count(cells, isValue); values > 1 || values > 0 && (best >= 0 || count(cells, filled) > 2 && r.sheet.Separator != sheet.Space) {
 			if best >= 0 || i+1 < len(r.rows) && count(r.cells(r.rows[i+1]), isValue) == values {
@@ -73,7 +73,7 @@ func (r *reader) findHeader() (found bool, err error) {
 	if best < 0 {
 		return false, nil
 	}
-	if best > 0 && r.isData(best-1, best+1) {
+	if best > 0 && r.alike(best-1, best+1) && count(r.cells(r.rows[best-1]), isValue) > 1 && !countsUp(r.cells(r.rows[best-1])) {
 		return false, text.Errorf(r.rows[best].Line, "this header has a row of data above it; move it to the top")
 	}
 	r.takeHeader(best)
@@ -92,13 +92,14 @@ func (r *reader) headsRows(cells []string, row int) bool {
 	return count(cells, isValue) == 0 || count(cells, isValue) < count(below, isValue)
 }
 
-// isData reports whether a row has several numbers, in the same columns as another.
-func (r *reader) isData(row, other int) bool {
+// alike reports whether two rows have three cells or two numbers, and numbers in the same columns.
+func (r *reader) alike(row, other int) bool {
 	if other >= len(r.rows) {
 		return false
 	}
 	cells := r.keep(r.rows[row])
-	return count(cells, isValue) > 1 && !countsUp(sheet.Trimmed(cells)) &&
+	values := count(cells, isValue)
+	return (values > 1 || values == 1 && count(cells, filled) > 2) &&
 		slices.EqualFunc(cells, r.cells(r.rows[other]), func(a, b string) bool { return isValue(a) == isValue(b) })
 }
 

@@ -45,7 +45,11 @@ func wordsOf(heading string) []string {
 // among reports whether a word is in a list that has a space before and after each.
 func among(word, list string) bool { return strings.Contains(list, " "+word+" ") }
 
-// Words for each role, as wordsOf leaves them. Strong ones name it also among
+func hasWord(words []string, list string) bool {
+	return slices.ContainsFunc(words, func(w string) bool { return among(w, list) })
+}
+
+// spellings gives the words for a role, as wordsOf leaves them. Strong ones name it also among
 // other words, as in stop_lat; weak ones only alone.
 func spellings(role model.Role) (strong, weak string) {
 	switch role {
@@ -90,7 +94,7 @@ func match(words []string, role model.Role) int {
 	switch {
 	case len(kept) == 1 && (among(kept[0], strong) || among(kept[0], weak)):
 		return alone
-	case slices.ContainsFunc(kept, func(w string) bool { return among(w, strong) }):
+	case hasWord(kept, strong):
 		return amongOthers
 	}
 	return noMatch
@@ -158,17 +162,14 @@ func labelQuality(heading string) int {
 		ids    = " id index idx no nr num number node point code key n i fid objectid "
 	)
 	words := wordsOf(heading)
-	has := func(list string) bool {
-		return slices.ContainsFunc(words, func(w string) bool { return among(w, list) })
-	}
 	switch {
-	case len(words) == 1 && has(names):
+	case len(words) == 1 && hasWord(words, names):
 		return plainName
-	case has(names):
+	case hasWord(words, names):
 		return qualifiedName
-	case has(ids), heading == "#":
+	case hasWord(words, ids), heading == "#":
 		return identifier
-	case len(words) == 1 && has(places):
+	case len(words) == 1 && hasWord(words, places):
 		return kindOfPlace
 	}
 	return noLabel

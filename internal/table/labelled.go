@@ -36,8 +36,8 @@ func (r *reader) labelledFrame() (f frame, found bool, err error) {
 	}
 	for row := 0; row < min(len(r.rows)-1, maxPreamble); row++ {
 		header, below := r.keep(r.rows[row]), r.keep(r.rows[min(row+2, len(r.rows)-1)])
-		if count(header, isValue) > 1 && row > 0 && r.isData(row-1, row) {
-			break
+		if row > 0 && r.alike(row-1, row) {
+			break // the data has begun
 		}
 		for _, column := range slices.Compact([]int{0, slices.IndexFunc(below, isText), slices.IndexFunc(below, filled)}) {
 			if l, ok := r.labelling(row, column, header); ok {
@@ -68,17 +68,18 @@ func (r *reader) labelling(row, column int, header []string) (labelling, bool) {
 	}
 	// Wide rows are slow to cut, and a few tell as much as many.
 	const sample = 16
-	matches, rows := 0, min(len(below), sample)
+	matched, rows := map[int]bool{}, min(len(below), sample)
 	for _, row := range below[:rows] {
 		cells := r.cells(row)
-		if _, ok := l.headed[labelKey(at(cells, column))]; ok && 2*count(cells, isText) <= len(cells)+1 {
-			matches++
+		if c, ok := l.headed[labelKey(at(cells, column))]; ok && 3*(count(cells, isText)-1) <= len(cells)-1 {
+			matched[c] = true
 		}
 	}
-	switch square := len(below) == len(l.headed); {
+	matches, square := len(matched), len(below) == len(l.headed)
+	switch {
 	case 2*matches <= rows, matches == 1 && !square, isValue(at(header, column)) && r.hints.Header == nil:
 		return l, false
-	case count(header, isValue) >= len(l.headed):
+	case count(header, isValue) > 0 && count(header, isText) == btoi(isText(at(header, column))):
 		return l, r.numbersAreLabels(l, square)
 	case at(header, column) != "" && !square && candidatesOf(header).best() > noMatch:
 		return l, false
@@ -93,10 +94,12 @@ func (r *reader) numbersAreLabels(l labelling, square bool) bool {
 	diagonal, corner := at(first, l.headed[labelKey(at(first, l.column))]), at(l.header, l.column)
 	zero, isNumber := number.Parse(diagonal)
 	switch {
-	case r.hints.Header != nil, isText(corner) && square:
+	case r.hints.Header != nil:
 		return true
-	case corner != "" && !isText(corner):
+	case corner != "" && (corner == diagonal || !isText(corner)):
 		return false
+	case corner != "" && square:
+		return true
 	case diagonal != "":
 		return square || isNumber && zero == 0 && len(l.headed) > 3
 	case countsUp(sheet.Trimmed(l.header[l.column+1:])):
@@ -113,22 +116,11 @@ func (r *reader) frameOf(l labelling) (frame, error) {
 	line := r.rows[0].Line
 	r.header, r.rows = l.header, r.rows[1:]
 	r.dropFooter()
-	var labels []string
-	r.rows = slices.DeleteFunc(r.rows, func(row sheet.Row) bool {
-		cells := r.cells(row)
-		label := at(cells, l.column)
-		_, known := l.headed[labelKey(label)]
-		switch {
-		case isTotal(label) && row == r.rows[len(r.rows)-1] && (!known || isTotal(l.header[len(sheet.Trimmed(l.header))-1])):
-			r.skip(row, "a total")
-		case !known && len(labels) == 0 && isUnits(cells, span(l.column+1, max(0, len(cells)-l.column-1))):
-			r.skip(row, "units")
-		default:
-			labels = append(labels, label)
-			return false
-		}
-		return true
-	})
+	r.dropMatrixMargins(l)
+	labels := make([]string, len(r.rows))
+	for i, row := range r.rows {
+		labels[i] = at(r.cells(row), l.column)
+	}
 	if err := model.CheckMatrixCities(len(labels)); err != nil {
 		return frame{}, err
 	}
@@ -142,6 +134,24 @@ func (r *reader) frameOf(l labelling) (frame, error) {
 	}
 	f.packed, f.skip = r.packedTriangle(f.columns[0], len(labels))
 	return f, nil
+}
+
+// dropMatrixMargins takes out a first row of units and a last row of totals.
+func (r *reader) dropMatrixMargins(l labelling) {
+	headed := func(cells []string) bool {
+		_, ok := l.headed[labelKey(at(cells, l.column))]
+		return ok
+	}
+	if first := r.cells(r.rows[0]); len(r.rows) > 1 && !headed(first) && isUnits(first, span(l.column+1, max(0, len(first)-l.column-1))) {
+		r.skip(r.rows[0], "units")
+		r.rows = r.rows[1:]
+	}
+	last := r.rows[len(r.rows)-1]
+	if cells := r.cells(last); len(r.rows) > 1 && isTotal(at(cells, l.column)) &&
+		(!headed(cells) || r.addsUp(l.column+1, number.Point, true) || r.addsUp(l.column+1, number.Comma, true)) {
+		r.skip(last, "a total")
+		r.rows = r.rows[:len(r.rows)-1]
+	}
 }
 
 // cityColumns lists the columns that hold costs, and announces the others.

@@ -180,7 +180,7 @@ func (r *reader) network(ctx context.Context, labels []string, links []model.Lin
 	}
 	spelled := make(map[string]string, len(labels))
 	for i := 0; i < len(labels) && ctx.Err() == nil; i++ {
-		key := strings.TrimRight(strings.ToLower(labels[i]), ".")
+		key := strings.TrimRight(strings.ToLower(norm.NFKC.String(labels[i])), ".")
 		if other, seen := spelled[key]; seen {
 			r.warn("%s and %s were read as two cities; spell them alike if they are one", text.Quote(other), text.Quote(labels[i]))
 			break

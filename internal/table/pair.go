@@ -10,46 +10,23 @@ import (
 	"github.com/tourproof/tourproof/internal/sheet"
 )
 
-// cutPair splits a cell that holds two coordinates, such as "47.4, 8.5",
-// "(3 4)" or "POINT (8.5 47.4)". Only the last form is sure to have x first.
-func cutPair(cell string) (first, second string, xFirst, ok bool) {
-	const prefix = "POINT"
-	if xFirst = len(cell) > len(prefix) && strings.EqualFold(cell[:len(prefix)], prefix); xFirst {
-		cell = cell[len(prefix):]
-	}
-	cell = strings.Trim(cell, " ()[]\n\t")
-	if !xFirst && isValue(cell) {
-		return "", "", false, false
-	}
-	for _, separator := range []string{";", ", ", ",", " "} {
-		first, second, _ = strings.Cut(cell, separator)
-		if first, second = strings.TrimSpace(first), strings.TrimSpace(second); isValue(first) && isValue(second) {
-			return first, second, xFirst, true
-		}
-	}
-	return "", "", false, false
-}
-
 // splitPair looks, in a table without columns of coordinates, for one column
 // that holds both. It adds a column for each, and returns their roles.
 func (r *reader) splitPair() (c roles, found bool) {
 	first := r.keep(r.rows[0])
-	column := slices.IndexFunc(first, func(cell string) bool { _, _, _, ok := cutPair(cell); return ok })
-	if column < 0 || r.kind == Matrix || r.kind == Legs {
+	column := r.pairColumn(first)
+	if column < 0 || r.kind == Legs {
 		return c, false
 	}
-	words := wordsOf(at(r.header, column))
-	lat := slices.IndexFunc(words, func(w string) bool { return match([]string{w}, model.Lat) > noMatch || strings.HasPrefix(w, "latl") })
-	lon := slices.IndexFunc(words, func(w string) bool { return match([]string{w}, model.Lon) > noMatch || w == "lonlat" || w == "lnglat" })
-	_, _, xFirst, _ := cutPair(first[column])
-	if !xFirst && lat < 0 && lon < 0 && !slices.ContainsFunc(words, func(w string) bool {
-		return among(w, " coordinates coordinate coords coord koordinaten coordonnees coordenadas location loc position pos point gps geo geometry xy ")
-	}) {
-		return c, false
-	}
+	lat, lon := latLonIn(at(r.header, column))
+	pair, _ := number.CutPair(first[column])
+	xFirst := pair.XFirst
 	width := len(r.header)
 	if r.header == nil {
 		width = len(first)
+	}
+	if column >= width {
+		return c, false
 	}
 	r.addPairColumns(column, width)
 	c = noRoles()
@@ -64,7 +41,10 @@ func (r *reader) splitPair() (c roles, found bool) {
 		c[model.X], c[model.Y], sure = width, width+1, true
 	}
 	if !sure && !r.named(model.X, model.Y, model.Lat, model.Lon) {
-		order := map[bool]string{true: "latitude, longitude", false: "longitude, latitude"}[c[model.Lat] == width]
+		order := "longitude, latitude"
+		if c[model.Lat] == width {
+			order = "latitude, longitude"
+		}
 		r.warn("%s was read as %s; give --columns lat=%d,lon=%d for the reverse, or --columns x=%d,y=%d for a plane",
 			r.columnName(column), order, c[model.Lon]+1, c[model.Lat]+1, width+1, width+2)
 	}
@@ -81,11 +61,11 @@ func (r *reader) addPairColumns(column, width int) {
 		for len(cells) < start+width {
 			cells = append(cells, "")
 		}
-		first, second, _, ok := cutPair(cells[start+column])
-		if !ok {
-			first, second = cells[start+column], cells[start+column]
+		pair, ok := number.CutPair(cells[start+column])
+		if !ok { // so that the error shows the cell
+			pair.First = cells[start+column]
 		}
-		return slices.Insert(cells, start+width, first, second)
+		return slices.Insert(cells, start+width, pair.First, pair.Second)
 	}
 	r.sheet = &copied
 	if r.header != nil {
@@ -106,4 +86,30 @@ func (r *reader) couldBeDegrees(latColumn, lonColumn int) bool {
 		fractions = fractions || lat.Degrees != math.Trunc(lat.Degrees)
 	}
 	return fractions
+}
+
+// pairColumn finds a cell that holds two coordinates, and whose form or heading says so, or returns -1.
+func (r *reader) pairColumn(cells []string) int {
+	const headings = " coordinates coordinate coords coord koordinaten coordonnees coordenadas location loc position pos point gps geo geometry xy "
+	for column, cell := range cells[:min(len(cells), maxColumns)] {
+		pair, ok := number.CutPair(cell)
+		if !ok {
+			continue
+		}
+		heading := at(r.header, column)
+		if lat, lon := latLonIn(heading); pair.XFirst || lat >= 0 || lon >= 0 || hasWord(wordsOf(heading), headings) {
+			return column
+		}
+	}
+	return -1
+}
+
+// latLonIn says where in a heading the words for latitude and longitude are, or -1.
+func latLonIn(heading string) (lat, lon int) {
+	words := wordsOf(heading)
+	lat = slices.IndexFunc(words, func(w string) bool { return match([]string{w}, model.Lat) > noMatch || strings.HasPrefix(w, "latl") })
+	lon = slices.IndexFunc(words, func(w string) bool {
+		return match([]string{w}, model.Lon) > noMatch || among(w, " lonlat lnglat longlat ")
+	})
+	return lat, lon
 }

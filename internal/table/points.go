@@ -175,7 +175,7 @@ func (r *reader) labelColumn(taken []int) int {
 		if len(cells) == 0 || score == noLabel && (2*len(cells) <= rows || 2*count(cells, isValue) > len(cells)) {
 			continue
 		}
-		if _, _, _, isPair := cutPair(cells[0]); isPair {
+		if number.IsPair(cells[0]) {
 			continue
 		}
 		if 2*count(cells, isValue) <= len(cells) {
@@ -250,10 +250,13 @@ func (r *reader) warnOfPoints(in *model.Instance, a axes) {
 	}
 	unheaded := candidatesOf(r.header).pair(model.X) == noMatch
 	if len(decimals) >= minDecimals && (2*nearest > farthest && nearest > 2 || unheaded && in.Labels != nil && farthest > 2) {
-		lat, lon := x, y
-		if !unheaded || !r.couldBeDegrees(x, y) {
-			lat, lon = y, x
+		option := fmt.Sprintf("--columns lat=%d,lon=%d", y+1, x+1)
+		switch {
+		case unheaded && r.couldBeDegrees(x, y):
+			option = "--metric haversine"
+		case !r.couldBeDegrees(y, x):
+			option = fmt.Sprintf("--columns lat=%d,lon=%d", x+1, y+1)
 		}
-		r.warn("the coordinates were read as x and y in a plane; if they are degrees, give --columns lat=%d,lon=%d, and if not, --metric euclidean", lat+1, lon+1)
+		r.warn("the coordinates were read as x and y in a plane; give %s if they are latitude and longitude, and --metric euclidean if not", option)
 	}
 }

@@ -9,8 +9,7 @@ import (
 	"github.com/tourproof/tourproof/internal/text"
 )
 
-// isValue reports whether a cell is a number or an angle.
-func isValue(cell string) bool { return number.IsNumber(cell) || number.IsAngle(cell) }
+func isValue(cell string) bool { return number.IsValue(cell) }
 
 // isText reports whether a cell is neither a value nor a missing one.
 func isText(cell string) bool { return !isValue(cell) && !number.IsMissing(cell) }
@@ -103,29 +102,53 @@ func (r *reader) firstDataRow() int {
 	if len(r.rows) == 0 {
 		return 0
 	}
-	data := r.keep(r.rows[min(len(r.rows)*2/3, sampleRows)])
+	dataValues, dataWords, dataWidth := r.census(r.rows[min(len(r.rows)*2/3, sampleRows)])
 	first := 0
 	for i, row := range r.rows[:min(len(r.rows), maxPreamble)] {
-		cells := r.cells(row)
-		values, words := count(cells, isValue), count(cells, isText)
+		values, words, width := r.census(row)
 		switch {
-		case values == 0 && words > 0 && (words > count(data, isText) || count(cells, filled) == 1 || count(data, isValue) == 0):
+		case values == 0 && words == 1 && r.startsChart(i):
+			return i
+		case values == 0 && words > 0 && (words > dataWords || words == 1 && count(r.cells(row), filled) == 1 || dataValues == 0):
 			first = i + 1 // and so whatever came before it is no data either
-		case values == 1 && words > 0 && len(cells) != len(data) && count(data, isValue) > 1 && first == i && len(data) <= len(r.rows)/2:
-			first = i + 1
-		case values == 1 && words > 0 && count(data, isValue) > 1 && strings.HasSuffix(cells[0], ":") && first == i:
-			first = i + 1
-		case values > 1 || values == 1 && values >= count(data, isValue):
+		case values == 1 && dataValues > 1 && first == i && isPhrase(r.cells(row)[0]) &&
+			(words > dataWords || strings.HasSuffix(r.cells(row)[0], ":") || width != dataWidth && dataWidth <= len(r.rows)/2):
+			first = i + 1 // a title with a number in it
+		case values > 1 || values == 1 && values >= dataValues:
 			return first
 		}
 	}
 	return first
 }
 
+// census counts a row's numbers, texts and cells.
+func (r *reader) census(row sheet.Row) (values, words, width int) {
+	cells := r.cells(row)
+	pairs := count(cells, number.IsPair)
+	return count(cells, isValue) + 2*pairs, count(cells, isText) - pairs, len(cells)
+}
+
+// isPhrase tells words from a mistyped number.
+func isPhrase(cell string) bool { return isText(cell) && !strings.ContainsAny(cell, "0123456789") }
+
+// startsChart reports whether the rows after a lone label have a label and one
+// number, then two, as a mileage chart has.
+func (r *reader) startsChart(row int) bool {
+	if row+2 >= len(r.rows) {
+		return false
+	}
+	for k := 1; k <= 2; k++ {
+		if cells := sheet.Trimmed(r.cells(r.rows[row+k])); len(cells) != k+1 || !isText(cells[0]) || isDiagonal(cells[k]) {
+			return false
+		}
+	}
+	return true
+}
+
 // fitsAbove reports whether a row has about one heading for each cell of the row below.
 func (r *reader) fitsAbove(header, below []string) bool {
 	width := len(sheet.Trimmed(header))
-	return count(header, filled) > 1 && width >= len(sheet.Trimmed(below))-1 && (width <= len(below) || r.sheet.Separator != sheet.Space)
+	return count(header, filled)-count(header, isValue) > 1 && width >= len(sheet.Trimmed(below))-1 && (width <= len(below) || r.sheet.Separator != sheet.Space)
 }
 
 // numbersColumns reports whether a row only numbers the columns, as data frames
@@ -204,17 +227,21 @@ func (r *reader) dropMargins(values []int) {
 	}
 }
 
-// isUnits reports whether a row has a unit in some of the given columns, and no number in any.
+// isUnits reports whether a row has nothing but dashes, or else a unit in some
+// of the given columns and no number in any.
 func isUnits(cells []string, columns []int) bool {
 	const units = " deg degree degrees grad dd m km mi mm cm ft px metres meters miles min mins minutes s sec seconds h hours eur usd unit units float double number "
+	if strings.Trim(strings.Join(cells, ""), "-–—") == "" {
+		return true
+	}
 	found := false
 	for _, column := range columns {
 		cell := at(cells, column)
 		switch {
-		case cell == "":
+		case cell == "", cell == "-":
 		case strings.ContainsAny(cell, "0123456789") && !strings.Contains(cell, "84"):
 			return false
-		case strings.ContainsAny(cell, "°º([€$"), slices.ContainsFunc(wordsOf(cell), func(w string) bool { return among(w, units) }):
+		case strings.ContainsAny(cell, "°º([€$"), hasWord(wordsOf(cell), units):
 			found = true
 		default:
 			return false
@@ -229,7 +256,7 @@ func (r *reader) dropFooter() {
 	first := len(r.rows)
 	for first > 1 && len(r.rows)-first < maxPreamble {
 		cells := r.cells(r.rows[first-1])
-		if count(cells, isText) == 0 || count(cells, filled) > 1 && (r.sheet.Separator != sheet.Space || count(cells, isValue) > 0) {
+		if count(cells, isText) == 0 || slices.ContainsFunc(cells, number.IsPair) || count(cells, filled) > 1 && (r.sheet.Separator != sheet.Space || count(cells, isValue) > 0) {
 			break
 		}
 		first--

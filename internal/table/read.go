@@ -131,7 +131,7 @@ func (r *reader) read(ctx context.Context) (*model.Instance, error) {
 	if len(r.rows) == 0 {
 		return nil, errors.New("there are no cities: the file has no rows of numbers; each city needs coordinates or costs")
 	}
-	if headed {
+	if headed && !r.headsMatrix() {
 		return r.readHeaded(ctx)
 	}
 	return r.readBare(ctx)

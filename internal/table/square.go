@@ -72,15 +72,18 @@ func (r *reader) triangleFrame(lead int, labelled bool) (f frame, found bool) {
 	n := rows
 	switch rows {
 	case lower:
-		f.firstRow = btoi(zeroLast < rows && !labelled)
+		f.firstRow = btoi(start == 1 && zeroLast < rows)
 		n += f.firstRow
 	case packed:
-		f.packed, f.skip = true, btoi(start < rows || zeroFirst < rows && !labelled)
+		f.packed, f.skip = true, btoi(start < rows || zeroFirst < rows)
 		n = start + f.skip
 	case inPlace:
 		n++
 	default:
 		return f, false
+	}
+	if labelled && n != rows { // a city would have no label
+		return frame{}, false
 	}
 	f.columns, f.width = span(lead, n), lead+n
 	r.note("given as a triangle")
@@ -113,36 +116,70 @@ func (r *reader) squareFrame(lead int) (f frame, found bool) {
 		used = max(used, len(sheet.Trimmed(r.cells(row))))
 	}
 	used = min(used, width)
-	if lead == 0 && used > n && used <= n+2 { // a column of row numbers, or a margin
-		if firsts := r.sample(used - n - 1); count(firsts, filled) == 0 || countsUp(firsts) && n > 1 {
-			lead = used - n
-		}
+	if lead == 0 && r.isMargin(used-n) {
+		lead = used - n
 	}
 	if used > lead+n || width < lead+n {
 		return f, false
 	}
-	f = frame{columns: span(lead, n), width: lead + n}
-	var diagonal []string
-	texts := 0
-	for i, row := range r.rows[:min(n, maxPreamble)] {
-		cells := r.cells(row)
-		diagonal, texts = append(diagonal, at(cells, lead+i)), texts+count(cells[min(lead, len(cells)):], isText)
-	}
-	regular := count(diagonal, isDiagonal) == len(diagonal) || n > 1 && len(slices.Compact(slices.Clone(diagonal))) == 1
+	diagonal, texts := r.diagonal(lead)
+	regular := isRegular(diagonal)
 	switch {
 	case r.kind == Matrix:
-	case texts >= n && !(regular && texts == n && isText(diagonal[0])), used < lead+n-1 && !regular:
+	case 2*texts > len(diagonal), used < lead+n && !regular:
 		return f, false
 	case !regular && (n < fewCities || n == fewCities && lead == 0 && countsUp(r.sample(0))):
-		if n > 2 && used == lead+n {
+		if n > 2 {
 			r.warn("the %d rows of %d numbers were read as points; give --format matrix if they are costs", n, n)
 		}
 		return f, false
 	case !regular || n < fewCities && n > 1:
 		r.warn("the %d rows of %d numbers were read as a matrix; give --format points if they are coordinates", n, n)
 	}
+	if r.header == nil && r.hints.Header == nil && n >= fewCities && countsUp(r.cells(r.rows[0])) && countsUp(r.sample(0)) {
+		r.warn("the first row and column were read as costs; give --header yes if they are labels")
+	}
 	if width > lead+n && count(diagonal, filled) == 0 && r.header == nil {
 		r.warn("an empty column was skipped; if it is a city without legs, write inf in its row")
 	}
-	return f, true
+	return frame{columns: span(lead, n), width: lead + n}, true
+}
+
+// isMargin reports whether a matrix starts after so many columns, the last of
+// which is empty or numbers the rows.
+func (r *reader) isMargin(columns int) bool {
+	if columns < 1 || columns > 2 || len(r.rows) < 3 || r.sheet.Separator == 0 {
+		return false
+	}
+	cells := r.sample(columns - 1)
+	diagonal, _ := r.diagonal(columns)
+	return (count(cells, filled) == 0 || countsUp(cells)) && isRegular(diagonal)
+}
+
+// diagonal lists the start of the diagonal after some leading columns, and counts the texts beside it.
+func (r *reader) diagonal(lead int) (diagonal []string, texts int) {
+	for i, row := range r.rows[:min(len(r.rows), maxPreamble)] {
+		cells := r.cells(row)
+		diagonal = append(diagonal, at(cells, lead+i))
+		texts += count(cells[min(lead, len(cells)):], isText) - btoi(isText(diagonal[i]))
+	}
+	return diagonal, texts
+}
+
+// isRegular reports whether cells could be a matrix's diagonal: nothing, or all alike.
+func isRegular(cells []string) bool {
+	return count(cells, isDiagonal) == len(cells) || len(cells) > 2 && len(slices.Compact(slices.Clone(cells))) == 1
+}
+
+// headsMatrix reports whether headings such as X and Y are the labels of a matrix after all.
+func (r *reader) headsMatrix() bool {
+	if n := len(r.rows); r.kind != Any || n < fewCities || n != len(sheet.Trimmed(r.header)) || r.sheet.Separator == 0 {
+		return false
+	}
+	diagonal, texts := r.diagonal(0)
+	if texts > 0 || count(diagonal, isDiagonal) < len(diagonal) || slices.ContainsFunc(r.header, func(h string) bool { return len(h) > 1 }) {
+		return false
+	}
+	r.warn("the headings were read as the labels of a matrix; give --format points if they name coordinates")
+	return true
 }

@@ -43,8 +43,9 @@ func (r *reader) addsUp(column int, mark number.Mark, orMean bool) bool {
 	sum, rows := 0.0, 0.0
 	for _, row := range above {
 		if cells := r.cells(row); !isTotal(cells[0]) {
-			v, _ := mark.Parse(at(cells, column))
-			sum, rows = sum+v, rows+1
+			if v, ok := mark.Parse(at(cells, column)); ok {
+				sum, rows = sum+v, rows+1
+			}
 		}
 	}
 	near := func(v float64) bool { return math.Abs(total-v) <= totalTolerance*math.Abs(v) }

@@ -24,7 +24,7 @@ const (
 	freeBytes    = 128 << 20
 	maxExpansion = 100
 	// chunkBytes is what is read between looks at the context.
-	chunkBytes = 1 << 18
+	chunkBytes = 1 << 16
 	// headBytes is how much of a large file Options.Vet sees.
 	headBytes = 1 << 20
 )
@@ -83,9 +83,6 @@ func (o Options) readAll(ctx context.Context, r io.Reader) (string, error) {
 	}
 	var all strings.Builder
 	chunk, vetted := make([]byte, chunkBytes), false
-	if size > 0 && size < chunkBytes && !zipped {
-		chunk = chunk[:size+1]
-	}
 	for ctx.Err() == nil {
 		n, err := source.Read(chunk)
 		all.Grow(n) // doubles, where Write alone would grow by a quarter

@@ -262,7 +262,7 @@ func (d *document) dimension() (int, error) {
 		check = model.CheckMatrixCities
 	}
 	if err := check(n); err != nil {
-		return 0, text.Errorf(p.line, "DIMENSION is %d: %w", n, err)
+		return 0, text.Errorf(p.line, "DIMENSION: %w", err)
 	}
 	return n, nil
 }

@@ -67,6 +67,27 @@ func (l layout) cities(cells int) int {
 	return 0
 }
 
+// hasZeroDiagonal reports whether the first rows have 0 on the diagonal.
+func (l layout) hasZeroDiagonal(words text.Words, n int) bool {
+	const sampleRows = 10
+	for i := range min(n, sampleRows) {
+		for j, to := l.columns(i, n); j < to; j++ {
+			if v, ok := number.Parse(words.Next()); j == i && (!ok || v != 0) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// opposite names the other triangle with a diagonal.
+func (l layout) opposite() string {
+	if l.upper {
+		return "LOWER_DIAG_ROW"
+	}
+	return "UPPER_DIAG_ROW"
+}
+
 // matrix reads an instance given by its EDGE_WEIGHT_SECTION.
 func (r *reader) matrix(ctx context.Context) (*model.Instance, error) {
 	body := r.parts["EDGE_WEIGHT_SECTION"]
@@ -84,6 +105,9 @@ func (r *reader) matrix(ctx context.Context) (*model.Instance, error) {
 	m, err := r.weights(ctx, words, mark, l)
 	if err != nil {
 		return nil, err
+	}
+	if l.diagonal && l.lower != l.upper && !l.hasZeroDiagonal(words, r.n) && (layout{l.upper, true, l.lower}).hasZeroDiagonal(words, r.n) {
+		return nil, text.Errorf(body.line, "the diagonal's zeros lie as in the opposite triangle; check EDGE_WEIGHT_FORMAT, which may be %s", l.opposite())
 	}
 	in, err := model.FromMatrix(ctx, r.n, m)
 	if err != nil {

@@ -1,0 +1,15 @@
+NAME : ring8
+COMMENT : Eight points round a pond; the shortest tour measures 347
+TYPE : TSP
+DIMENSION : 8
+EDGE_WEIGHT_TYPE : EUC_2D
+NODE_COORD_SECTION
+1 0 40
+2 90 75
+3 30 0
+4 55 95
+5 100 35
+6 15 80
+7 70 5
+8 50 50
+EOF
