@@ -1,7 +1,7 @@
 // Package lu factors a sparse simplex basis, solves with it and updates it.
 //
-// Read factor.go first, then solve.go and update.go. The pivot order comes
-// from singleton.go and markowitz.go.
+// Read factor.go first, then solve.go and update.go; step.go has the solves of
+// a dual simplex step. The pivot order comes from singleton.go and markowitz.go.
 //
 // Three numberings appear. A row is a row of the matrix. A slot is a place in
 // the list of basic columns. A position is a place in the pivot order: the
@@ -15,7 +15,10 @@
 // them is a truncation.
 package lu
 
-import "github.com/tourproof/tourproof/internal/linprog"
+import (
+	"github.com/tourproof/tourproof/internal/flat"
+	"github.com/tourproof/tourproof/internal/linprog"
+)
 
 // maxUpdates is the number of spare positions. Stale normally asks for a new
 // factorisation well before they run out.
@@ -26,12 +29,19 @@ type Factor struct {
 	factors
 	elimination
 
-	// A solve works in w, by position. Between solves w and marks are zero.
+	// A solve works in w, by position. Between solves these are zero.
 	w     []float64
+	lanes []flat.Lanes
 	marks bitset // covers the nonzeros of w
 
 	spike  Vector // R L⁻¹ a for the last SolveColumn, by position
 	etaRow Vector // D⁻¹ U⁻ᵀ eₚ for the last SolveRow, by position
+
+	row        Vector    // the result of the last InverseRow if sparse, by row
+	denseRow   []float64 // and if dense, by position
+	rowIsDense bool
+	result     Vector
+	density    float64 // the recent share of nonzeros in rows of B⁻¹
 
 	stamps uint64 // the last stamp handed out
 	work   int64
@@ -122,18 +132,23 @@ func (f *Factor) eliminate(a *linprog.Matrix, columns []int32) {
 	f.rowPlace = filled(f.rowPlace, m, -1)
 	f.slotPlace = filled(f.slotPlace, len(columns), -1)
 	f.sizeWorkspace()
+	if f.work == 0 {
+		f.density = 2 * denseShare
+	}
 
 	f.loadActive(a, columns)
 	f.peelColumnSingletons()
 	f.kernelStart = f.front
-	f.multipliers.reset(m - int(f.front))
-	f.pivotRows.reset(m - int(f.front))
+	f.lower.reset(len(f.w))
+	clear(f.lower.start[:f.front+1])
+	f.pivotRows = f.pivotRows[:0]
 	f.peelRowSingletons()
 	f.eliminateKernel()
 }
 
 func (f *Factor) sizeWorkspace() {
-	f.w = resize(f.w, (f.m+maxUpdates+63)&^63)
+	f.w = resize(f.w, (f.m+maxUpdates+64)&^63) // with one position that stays zero
+	f.lanes = resize(f.lanes, len(f.w))
 	f.marks = resize(f.marks, len(f.w)/64)
 }
 
@@ -147,45 +162,38 @@ func (f *Factor) place(position, row, slot int32, pivot float64) {
 // assemble builds the four triangles once every pivot has its position.
 func (f *Factor) assemble(a *linprog.Matrix, columns []int32) {
 	size := len(f.w)
-	f.lower.reset(size)
-	for k := range f.kernelStart {
-		f.lower.close(k)
+	for e := range f.lower.terms {
+		t := &f.lower.terms[e]
+		t.To = f.rowPlace[t.To]
 	}
-	for k := f.kernelStart; k < int32(f.m); k++ {
-		index, value := f.multipliers.column(k - f.kernelStart)
-		for e, i := range index {
-			f.lower.Add(f.rowPlace[i], value[e])
-		}
-		f.lower.close(k)
+	f.lower.markAllLive(f.m)
+	f.lowerRows.transpose(f.lower.terms, f.m, size)
+
+	// Elimination changes only the kernel, so the rows of U before it are rows of a.
+	for e := range f.pivotRows {
+		t := &f.pivotRows[e]
+		t.To = f.slotPlace[t.To]
+		t.Value *= f.reciprocal[t.To]
 	}
-	f.assembleUpper(a, columns)
-	f.lowerRows.transpose(&f.lower, f.m, size)
-	f.upperRows.transpose(&f.upper, f.m, size)
+	f.addSingletonRows(a, columns)
+	f.upper.transpose(f.pivotRows, f.m, size)
+	f.upperRows.transpose(f.upper.terms, f.m, size)
 	f.etas.reset(maxUpdates)
-	f.work += 4 * int64(len(f.lower.Index)+len(f.upper.Index)+2*f.m)
+	f.work += 6 * int64(len(f.lower.terms)+len(f.upper.terms)+2*f.m)
 }
 
-// assembleUpper builds U. Elimination changes only the kernel, so every entry
-// outside it is an entry of a.
-func (f *Factor) assembleUpper(a *linprog.Matrix, columns []int32) {
-	kernel := f.m - int(f.kernelStart)
-	for e, slot := range f.pivotRows.Index {
-		f.pivotRows.Index[e] = f.slotPlace[slot] - f.kernelStart
-	}
-	f.pivotColumns.transpose(&f.pivotRows, kernel, kernel)
-
-	u := &f.upper
-	u.reset(len(f.w))
-	for k := range int32(f.m) {
-		j, scale, above := columns[f.slotAt[k]], f.reciprocal[k], k
-		if k >= f.kernelStart {
-			above = f.kernelStart
-			index, value := f.pivotColumns.column(k - f.kernelStart)
-			for e, i := range index {
-				u.Add(i+f.kernelStart, value[e]*scale)
-			}
+// addSingletonRows adds to f.pivotRows the entries in the rows of column singletons.
+func (f *Factor) addSingletonRows(a *linprog.Matrix, columns []int32) {
+	n, rowPlace := len(f.pivotRows), f.rowPlace
+	terms := resize(f.pivotRows, n+f.basisEntries)
+	for slot, j := range columns {
+		k := f.slotPlace[slot]
+		scale, above := f.reciprocal[k], min(k, f.kernelStart)
+		values := a.Value[a.Start[j]:a.Start[j+1]]
+		for e, i := range a.Index[a.Start[j]:a.Start[j+1]] {
+			terms[n] = flat.Term{To: k, From: rowPlace[i], Value: values[e] * scale}
+			n += count(rowPlace[i] < above)
 		}
-		u.addAbove(a.Index[a.Start[j]:a.Start[j+1]], a.Value[a.Start[j]:a.Start[j+1]], f.rowPlace, above, scale)
-		u.close(k)
 	}
+	f.pivotRows = terms[:n]
 }

@@ -1,6 +1,10 @@
 package lu
 
-import "math"
+import (
+	"math"
+
+	"github.com/tourproof/tourproof/internal/flat"
+)
 
 const (
 	// A pivot is at least this share of the largest entry in its column.
@@ -159,7 +163,7 @@ func (f *Factor) choosePivot(longest int32) (row, slot int32) {
 
 // pivot eliminates one row and column of the kernel.
 func (f *Factor) pivot(row, slot int32) {
-	step := f.front - f.kernelStart
+	k := f.front
 	index, value := f.activeColumn(slot)
 	f.place(f.front, row, slot, value[find(index, row)])
 	scale := f.reciprocal[f.front]
@@ -169,27 +173,26 @@ func (f *Factor) pivot(row, slot int32) {
 	for e, i := range index {
 		f.dropFromRow(i, slot)
 		if i != row {
-			f.multipliers.Add(i, value[e]*scale)
+			f.lower.add(i, k, value[e]*scale)
 		}
 	}
-	f.multipliers.close(step)
-	rows, multipliers := f.multipliers.column(step)
+	f.lower.start[k+1] = int32(len(f.lower.terms))
+	multipliers := f.lower.column(k)
 	for _, j := range f.activeRow(row) {
-		f.pivotRows.Add(j, f.updateColumn(j, row, rows, multipliers))
+		f.pivotRows = append(f.pivotRows, flat.Term{To: j, From: k, Value: f.updateColumn(j, row, multipliers)})
 		f.colLists.move(j, f.cols[j].size)
 	}
-	f.pivotRows.close(step)
-	for _, i := range rows {
-		f.rowLists.move(i, f.rows[i].size)
+	for _, t := range multipliers {
+		f.rowLists.move(t.To, f.rows[t.To].size)
 	}
-	f.work += int64(60 + 12*len(rows))
+	f.work += int64(60 + 12*len(multipliers))
 }
 
 // updateColumn removes and returns a column's entry u in the pivot row, and
 // subtracts u times the multipliers from the rest.
-func (f *Factor) updateColumn(slot, pivotRow int32, rows []int32, multipliers []float64) float64 {
+func (f *Factor) updateColumn(slot, pivotRow int32, multipliers []flat.Term) float64 {
 	c := &f.cols[slot]
-	if need := c.size - 1 + int32(len(rows)); need > c.room {
+	if need := c.size - 1 + int32(len(multipliers)); need > c.room {
 		f.moveColumn(c, need+need/2+spareRoom)
 	}
 	index, value := f.entries.Index[c.start:c.start+c.room], f.entries.Value[c.start:c.start+c.room]
@@ -201,8 +204,9 @@ func (f *Factor) updateColumn(slot, pivotRow int32, rows []int32, multipliers []
 	u := value[at]
 	n--
 	index[at], value[at], where[index[n]] = index[n], value[n], at
-	for e, i := range rows {
-		at, change := where[i], u*multipliers[e]
+	for _, t := range multipliers {
+		i := t.To
+		at, change := where[i], u*t.Value
 		if at >= n || index[at] != i {
 			index[n], value[n], where[i] = i, -change, n
 			n++
@@ -214,7 +218,7 @@ func (f *Factor) updateColumn(slot, pivotRow int32, rows []int32, multipliers []
 		}
 	}
 	c.size, f.largest[slot] = n, 0
-	f.work += int64(16 + int(n) + 3*len(rows))
+	f.work += int64(16 + int(n) + 3*len(multipliers))
 	return u
 }
 

@@ -3,6 +3,7 @@ package lu
 import (
 	"math"
 
+	"github.com/tourproof/tourproof/internal/flat"
 	"github.com/tourproof/tourproof/internal/linprog"
 )
 
@@ -39,9 +40,9 @@ type elimination struct {
 	largest            []float64 // by slot: the largest active entry, or 0 if unknown
 	where              []int32   // by row: its entry in the column being updated
 
-	multipliers  triangle // the kernel's L, with row numbers
-	pivotRows    triangle // the kernel's Uᵀ, with slot numbers
-	pivotColumns triangle
+	// Until assembled, L leads to row numbers, and the kernel's Uᵀ to slots.
+	pivotRows    []flat.Term
+	basisEntries int
 }
 
 // loadActive pivots on the unit columns, and copies what remains of the others.
@@ -55,6 +56,7 @@ func (f *Factor) loadActive(a *linprog.Matrix, columns []int32) {
 			f.front++
 		}
 	}
+	f.basisEntries = total
 	f.cols, f.colCount = resize(f.cols, len(columns)), resize(f.colCount, len(columns))
 	index, value := resize(f.entries.Index, total), resize(f.entries.Value, total)
 	n, rowPlace := 0, f.rowPlace
@@ -163,20 +165,19 @@ func (f *Factor) peelRowSingletons() {
 		if math.Abs(pivot) < f.smallest[slots[0]] {
 			continue
 		}
-		step := f.front - f.kernelStart
+		k := f.front
 		f.place(f.front, row, slots[0], pivot)
 		f.front++
 		for e, other := range index {
 			if f.rowPlace[other] >= 0 {
 				continue
 			}
-			f.multipliers.Add(other, value[e]/pivot)
+			f.lower.add(other, k, value[e]/pivot)
 			f.rowCount[other]--
 			queue[n] = other
 			n += count(f.rowCount[other] == 1)
 		}
-		f.multipliers.close(step)
-		f.pivotRows.close(step)
+		f.lower.start[k+1] = int32(len(f.lower.terms))
 	}
 }
 

@@ -3,71 +3,113 @@ package lu
 import (
 	"math"
 	"math/bits"
+
+	"github.com/tourproof/tourproof/internal/flat"
 )
+
+const (
+	// denseShare is the share of nonzeros from which a solve runs through every
+	// entry of the factors, rather than search for the columns that matter.
+	denseShare = 0.05
+	// fewRows is the size up to which that is always faster.
+	fewRows = 64
+)
+
+// isDense predicts the kind of solve for a right-hand side with so many entries.
+func (f *Factor) isDense(entries int) bool {
+	return f.m <= fewRows || f.density > denseShare || float64(entries) > denseShare*float64(f.m)
+}
+
+func (f *Factor) observe(nonzeros int) {
+	const memory = 0.9
+	f.density = memory*f.density + (1-memory)*float64(nonzeros)/float64(f.m)
+}
 
 // Solve sets x, by slot, to B⁻¹b for b by row. They may be the same vector.
 func (f *Factor) Solve(b, x *Vector) {
-	f.scatter(b, f.rowPlace)
-	f.solveLower()
-	f.solveUpper(x)
+	dense := f.isDense(len(b.Index))
+	f.scatter(b)
+	f.solveLower(dense)
+	f.solveUpper(dense, x)
 }
 
 // SolveColumn is Solve for a column that Update may then bring into the basis.
 func (f *Factor) SolveColumn(b, x *Vector) {
-	f.scatter(b, f.rowPlace)
-	f.solveLower()
-	f.record(&f.spike)
-	f.solveUpper(x)
+	dense := f.isDense(len(b.Index))
+	f.scatter(b)
+	f.solveLower(dense)
+	f.record(dense, &f.spike)
+	f.solveUpper(dense, x)
 }
 
 // SolveTransposed sets y, by row, to B⁻ᵀc for c by slot. They may be the same vector.
 func (f *Factor) SolveTransposed(c, y *Vector) {
+	dense := f.isDense(len(c.Index))
 	for e, slot := range c.Index {
 		k := f.slotPlace[slot]
 		f.w[k] += c.Value[e] * f.reciprocal[k]
 		f.marks.add(k)
 	}
-	f.solveUpperTransposed(0)
-	f.solveLowerTransposed(y)
+	f.solveUpperTransposed(dense, 0)
+	f.solveLowerTransposed(dense)
+	f.gatherRows(dense, y)
 }
 
 // SolveRow sets y to the slot's row of B⁻¹. Update may then replace that slot.
 func (f *Factor) SolveRow(slot int32, y *Vector) {
+	dense := f.isDense(1)
+	f.solveRow(dense, slot)
+	f.gatherRows(dense, y)
+	f.observe(len(y.Index))
+}
+
+func (f *Factor) solveRow(dense bool, slot int32) {
 	k := f.slotPlace[slot]
 	f.w[k] = f.reciprocal[k]
 	f.marks.add(k)
-	f.solveUpperTransposed(k)
-	f.record(&f.etaRow)
-	f.solveLowerTransposed(y)
+	f.solveUpperTransposed(dense, k)
+	f.record(dense, &f.etaRow)
+	f.solveLowerTransposed(dense)
 }
 
-func (f *Factor) scatter(b *Vector, place []int32) {
+func (f *Factor) scatter(b *Vector) {
 	w, marks, values := f.w, f.marks, b.Value[:len(b.Index)]
 	for e, i := range b.Index {
-		k := place[i]
+		k := f.rowPlace[i]
 		w[k] += values[e]
 		marks.add(k)
 	}
 }
 
 // solveLower applies L⁻¹ and then the row operations.
-func (f *Factor) solveLower() {
-	f.work += f.lower.forward(f.w, f.marks)
+func (f *Factor) solveLower(dense bool) {
 	w := f.w
+	if dense {
+		flat.Forward(f.lower.terms, w)
+		f.work += int64(len(f.lower.terms) / 2)
+	} else {
+		f.work += f.lower.forward(w, f.marks)
+	}
 	for t := range f.updates {
-		index, value := f.etas.column(int32(t))
-		x := dot(index, value, w)
+		x := -dot(f.etas.column(int32(t)), w)
 		w[f.updates[t].retired] = 0
 		if math.Abs(x) > negligible {
 			w[f.m+t] = x
 			f.marks.add(int32(f.m + t))
 		}
 	}
-	f.work += int64(len(f.etas.Index)/2 + 4*len(f.updates))
+	f.work += int64(len(f.etas.terms)/2 + 8*len(f.updates))
 }
 
-func (f *Factor) solveUpper(x *Vector) {
-	f.work += f.upper.backward(f.w, f.marks)
+// solveUpper applies D⁻¹U⁻¹ and moves the result to x.
+func (f *Factor) solveUpper(dense bool, x *Vector) {
+	if dense {
+		flat.Backward(f.upper.terms, f.w)
+		flat.MarkLarge(f.usedMarks(), f.w, 0)
+		f.work += int64(len(f.upper.terms) / 2)
+	} else {
+		f.work += f.upper.backward(f.w, f.marks)
+	}
 	index, value := resize(x.Index, len(f.w)), resize(x.Value, len(f.w))
 	w, n := f.w, 0
 	for word, set := range f.marks {
@@ -84,43 +126,64 @@ func (f *Factor) solveUpper(x *Vector) {
 	f.work += int64(2*n + len(f.marks))
 }
 
+// usedMarks returns the words of marks that cover the positions in use.
+func (f *Factor) usedMarks() bitset { return f.marks[:(f.m+len(f.updates)+63)/64] }
+
 // solveUpperTransposed applies U⁻ᵀ to a vector that is zero before position first.
-func (f *Factor) solveUpperTransposed(first int32) {
-	f.work += f.upperRows.forward(f.w, f.marks)
+func (f *Factor) solveUpperTransposed(dense bool, first int32) {
 	w := f.w
-	for _, u := range f.updates {
-		w[u.retired] = 0
+	if dense {
+		terms := f.upperRows.terms[f.upperRows.start[min(int(first), f.m)]:]
+		flat.Forward(terms, w)
+		f.work += int64(len(terms) / 2)
+	} else {
+		f.work += f.upperRows.forward(w, f.marks)
+	}
+	for t := range f.updates {
+		w[f.updates[t].retired] = 0
 	}
 	for k := max(first, int32(f.m)); k < int32(f.m+len(f.updates)); k++ {
 		if f.reciprocal[k] == 0 {
 			continue
 		}
-		index, value := f.upper.column(k)
-		x := w[k] - dot(index, value, w)
+		spike := f.upper.column(k)
+		x := w[k] - dot(spike, w)
 		w[k] = 0
 		if math.Abs(x) > negligible {
 			w[k] = x
 			f.marks.add(k)
 		}
-		f.work += int64(len(index)/2 + 4)
+		f.work += int64(len(spike)/2 + 8)
 	}
 }
 
-func (f *Factor) solveLowerTransposed(y *Vector) {
+// solveLowerTransposed applies the row operations in reverse, and then L⁻ᵀ.
+func (f *Factor) solveLowerTransposed(dense bool) {
 	w := f.w
+	if dense {
+		flat.Backward(f.etas.terms, w)
+		flat.Backward(f.lowerRows.terms, w)
+		clear(w[f.m:][:len(f.updates)])
+		f.work += int64((len(f.etas.terms) + len(f.lowerRows.terms)) / 2)
+		return
+	}
 	for t := len(f.updates) - 1; t >= 0; t-- {
-		x := w[f.m+t]
+		if x := w[f.m+t]; math.Abs(x) > negligible {
+			f.work += subtract(f.etas.column(int32(t)), x, w, f.marks)
+		}
 		w[f.m+t] = 0
 		f.marks.remove(int32(f.m + t))
-		if math.Abs(x) > negligible {
-			index, value := f.etas.column(int32(t))
-			subtract(index, value, -x, w, f.marks)
-			f.work += int64(len(index))
-		}
 	}
 	f.work += f.lowerRows.backward(w, f.marks)
-	index, value := resize(y.Index, len(w)), resize(y.Value, len(w))
-	n := 0
+}
+
+// gatherRows moves w to y.
+func (f *Factor) gatherRows(dense bool, y *Vector) {
+	if dense {
+		flat.MarkLarge(f.usedMarks(), f.w, 0)
+	}
+	index, value := resize(y.Index, len(f.w)), resize(y.Value, len(f.w))
+	w, n := f.w, 0
 	for word, set := range f.marks {
 		f.marks[word] = 0
 		for ; set != 0; set &= set - 1 {
@@ -136,7 +199,10 @@ func (f *Factor) solveLowerTransposed(y *Vector) {
 }
 
 // record copies the nonzeros of w into v.
-func (f *Factor) record(v *Vector) {
+func (f *Factor) record(dense bool, v *Vector) {
+	if dense {
+		flat.MarkLarge(f.usedMarks(), f.w, negligible)
+	}
 	index, value := resize(v.Index, len(f.w)), resize(v.Value, len(f.w))
 	w, n := f.w, 0
 	for word, set := range f.marks {
@@ -147,57 +213,4 @@ func (f *Factor) record(v *Vector) {
 		}
 	}
 	v.Index, v.Value = index[:n], value[:n]
-}
-
-// forward solves with a lower triangle in place, and returns the work done.
-// It visits only marked columns, which the bitset hands over in pivot order.
-func (t *triangle) forward(w []float64, marks bitset) (work int64) {
-	for word, ahead := range t.live {
-		for set := marks[word] & ahead; set != 0; set = marks[word] & ahead {
-			bit := bits.TrailingZeros64(set)
-			ahead &= ^uint64(1) << (bit & 63)
-			k := int32(word<<6 + bit)
-			if x := w[k]; math.Abs(x) > negligible {
-				index, value := t.column(k)
-				subtract(index, value, x, w, marks)
-				work += int64(len(index) + 8)
-			}
-		}
-	}
-	return work
-}
-
-// backward is forward for an upper triangle.
-func (t *triangle) backward(w []float64, marks bitset) (work int64) {
-	for word := len(t.live) - 1; word >= 0; word-- {
-		ahead := t.live[word]
-		for set := marks[word] & ahead; set != 0; set = marks[word] & ahead {
-			bit := bits.Len64(set) - 1
-			ahead &= 1<<(bit&63) - 1
-			k := int32(word<<6 + bit)
-			if x := w[k]; math.Abs(x) > negligible {
-				index, value := t.column(k)
-				subtract(index, value, x, w, marks)
-				work += int64(len(index) + 8)
-			}
-		}
-	}
-	return work
-}
-
-func subtract(index []int32, value []float64, x float64, w []float64, marks bitset) {
-	value = value[:len(index)]
-	for e, i := range index {
-		w[i] -= x * value[e]
-		marks.add(i)
-	}
-}
-
-func dot(index []int32, value, w []float64) float64 {
-	value = value[:len(index)]
-	sum := 0.0
-	for e, i := range index {
-		sum += value[e] * w[i]
-	}
-	return sum
 }

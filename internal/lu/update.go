@@ -20,24 +20,27 @@ func (f *Factor) Update(slot int32, pivot float64) {
 	// Row eₚᵀU⁻¹ combines the rows of U into one that is zero outside column p.
 	diagonal := 1 / f.reciprocal[old]
 	for e, k := range f.etaRow.Index {
-		f.etas.Add(k, f.etaRow.Value[e]*diagonal)
+		f.etas.add(k, fresh, -f.etaRow.Value[e]*diagonal)
 	}
 	f.etas.close(t)
 
 	scale := f.reciprocal[old] / pivot
 	for e, k := range f.spike.Index {
 		if k != old {
-			f.upper.Add(k, f.spike.Value[e]*scale)
+			f.upper.add(k, fresh, f.spike.Value[e]*scale)
 		}
 	}
 	f.upper.close(fresh)
 
-	f.upper.live.remove(old)
-	f.upperRows.live.remove(old)
+	zero := int32(len(f.w) - 1)
+	f.upper.retire(old, zero)
+	if int(old) < f.m {
+		f.upperRows.retire(old, zero)
+	}
 	f.reciprocal[old], f.reciprocal[fresh] = 0, scale
 	f.slotAt[fresh], f.slotPlace[slot] = slot, fresh
 
-	added := len(f.etas.Index) + len(f.upper.Index) - int(f.upper.start[f.m]) + 8*len(f.updates)
+	added := len(f.etas.terms) + len(f.upper.terms) - int(f.upper.start[f.m]) + 8*len(f.updates)
 	f.overhead += int64(added)
 	f.work += int64(2 * (len(f.etaRow.Index) + len(f.spike.Index)))
 }

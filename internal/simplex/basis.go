@@ -61,8 +61,8 @@ func (s *Solver) SetBasis(b Basis) {
 }
 
 func (s *Solver) forgetWeights() {
-	for slot := range s.basics {
-		s.basics[slot].weight = math.NaN()
+	for slot := range s.head {
+		s.weight[slot] = math.NaN()
 	}
 }
 
@@ -88,13 +88,8 @@ func (s *Solver) rest(j int32, want State) {
 	}
 	if lower == upper {
 		s.side[j] = 0
-	}
-	s.reprice(j, lower != upper)
-}
-
-func (s *Solver) reprice(j int32, priced bool) {
-	if s.matrix.indexed && int(j) < s.n {
-		s.matrix.setPriced(j, priced)
+	} else {
+		s.listForPricing(j)
 	}
 }
 
@@ -104,13 +99,12 @@ func (s *Solver) isPriced(j int) bool { return s.side[j] != 0 || s.state[j] == F
 // enter makes j basic in the slot, at its present value.
 func (s *Solver) enter(j, slot int32, weight float64) {
 	s.head[slot], s.slotOf[j] = j, slot
-	s.basics[slot] = basic{s.x[j], s.lower[j], s.upper[j], weight}
+	s.value[slot], s.floor[slot], s.ceiling[slot], s.weight[slot] = s.x[j], s.lower[j], s.upper[j], weight
 	s.state[j], s.side[j] = Basic, 0
-	s.reprice(j, false)
 }
 
 func (s *Solver) appendBasic(j int32, weight float64) {
-	s.head, s.basics = append(s.head, j), append(s.basics, basic{})
+	s.setSlots(len(s.head) + 1)
 	s.enter(j, int32(len(s.head)-1), weight)
 }
 
@@ -119,11 +113,17 @@ func (s *Solver) closeSlots() {
 	n := 0
 	for slot, j := range s.head {
 		if j >= 0 {
-			s.head[n], s.basics[n], s.slotOf[j] = j, s.basics[slot], int32(n)
+			s.head[n], s.slotOf[j] = j, int32(n)
+			s.value[n], s.floor[n], s.ceiling[n], s.weight[n] = s.value[slot], s.floor[slot], s.ceiling[slot], s.weight[slot]
 			n++
 		}
 	}
-	s.head, s.basics = s.head[:n], s.basics[:n]
+	s.setSlots(n)
+}
+
+func (s *Solver) setSlots(n int) {
+	s.head, s.value, s.weight = resize(s.head, n), resize(s.value, n), resize(s.weight, n)
+	s.floor, s.ceiling = resize(s.floor, n), resize(s.ceiling, n)
 }
 
 // indexMatrix brings the column-wise matrix and the scratch sizes up to date.
@@ -131,14 +131,9 @@ func (s *Solver) indexMatrix() {
 	if s.matrix.indexed {
 		return
 	}
-	s.matrix.priced = resize(s.matrix.priced, s.n)
-	for j := range s.n {
-		s.matrix.priced[j] = s.isPriced(j)
-	}
 	s.matrix.index()
-	s.byColumn, s.bySlot, s.byRow = resize(s.byColumn, s.n), resize(s.bySlot, s.m), resize(s.byRow, s.m)
-	s.infeasible = resize(s.infeasible, (s.m+63)/64)
-	s.work += int64(4*len(s.matrix.inRow) + 2*s.n + 8*s.m)
+	s.byColumn, s.byRow, s.tableau = resize(s.byColumn, s.n), resize(s.byRow, s.m), resize(s.tableau, s.n+s.m)
+	s.work += int64(2*len(s.matrix.rows.Index) + s.n + 6*s.m)
 }
 
 // factorize factors the basis. If that is singular, it keeps a nonsingular
@@ -159,7 +154,7 @@ func (s *Solver) factorize() {
 func (s *Solver) completeBasis(keepPivots bool) {
 	for slot, j := range s.head {
 		if !keepPivots || !s.factor.HasSlot(slot) {
-			s.rest(j, s.nearerBound(j, s.basics[slot].x))
+			s.rest(j, s.nearerBound(j, s.value[slot]))
 			s.head[slot] = -1
 		}
 	}

@@ -13,7 +13,7 @@ const largestInverse = 1e5
 // crash makes basic as many as it can of the variables with a zero reduced
 // cost, and fills up with rows.
 func (s *Solver) crash(r *run, x, d []float64) {
-	s.head, s.basics = s.head[:0], s.basics[:0]
+	s.setSlots(0)
 	for j := range int32(len(x)) {
 		if d[j] == 0 && s.lower[j] != s.upper[j] {
 			s.x[j] = x[j]

@@ -154,7 +154,7 @@ func (s *Solver) blockingDual(j int32, sign float64, x []float64) (variable int3
 		if math.Abs(a) < pushPivot || s.state[k] == Basic || side > 0 && x[k] == s.upper[k] || side < 0 && x[k] == s.lower[k] {
 			continue
 		}
-		p := breakpoint{slack: max(side*s.d[k], 0), rate: math.Abs(a), variable: k, alpha: a}
+		p := breakpoint{slack: max(side*s.d[k], 0), rate: math.Abs(a), variable: k}
 		if p.slack <= reach*p.rate {
 			points = append(points, p)
 			reach = min(reach, (p.slack+tolerance)/p.rate)
@@ -165,11 +165,11 @@ func (s *Solver) blockingDual(j int32, sign float64, x []float64) (variable int3
 		return -1, 0
 	}
 	for _, p := range points {
-		if p.slack <= reach*p.rate && p.rate > math.Abs(alpha) {
-			variable, alpha = p.variable, p.alpha
+		if p.slack <= reach*p.rate && p.rate > alpha {
+			variable, alpha = p.variable, p.rate
 		}
 	}
-	return variable, alpha
+	return variable, entry(&s.row, variable)
 }
 
 // pushValues brings each nonbasic variable to a bound, or a free one to zero.
@@ -177,7 +177,7 @@ func (s *Solver) pushValues(r *run, x []float64) Status {
 	var loose []int32
 	for j := range int32(len(x)) {
 		if s.state[j] == Basic {
-			s.basics[s.slotOf[j]].x = x[j]
+			s.value[s.slotOf[j]] = x[j]
 		} else if s.x[j] != x[j] {
 			loose = append(loose, j)
 		}
@@ -223,15 +223,13 @@ func (s *Solver) pushValue(r *run, j int32, x float64) bool {
 
 func (s *Solver) rhoTimesColumn(j int32) float64 {
 	index, value := s.matrix.column(j)
-	dense, sum := s.bySlot, 0.0
+	clear(s.byRow)
 	for e, i := range index {
-		dense[i] = value[e]
+		s.byRow[i] = value[e]
 	}
+	sum := 0.0
 	for e, i := range s.rho.Index {
-		sum += s.rho.Value[e] * dense[i]
-	}
-	for _, i := range index {
-		dense[i] = 0
+		sum += s.rho.Value[e] * s.byRow[i]
 	}
 	return sum
 }

@@ -2,7 +2,9 @@ package simplex
 
 import (
 	"math"
-	"math/bits"
+
+	"github.com/tourproof/tourproof/internal/flat"
+	"github.com/tourproof/tourproof/internal/lu"
 )
 
 const (
@@ -23,7 +25,6 @@ const (
 // dual runs the dual simplex method from a dual feasible basis. It returns
 // Optimal once the basis is primal feasible; the costs may then be shifted.
 func (s *Solver) dual(r *run) Status {
-	s.markInfeasible()
 	objective, trigger := s.shiftedObjective(), r.cutoff
 	stalled, refined := 0, s.pivots
 	for {
@@ -71,87 +72,81 @@ func (s *Solver) refactorForDual(drifted bool) bool {
 	s.refineValues()
 	s.refineDuals()
 	s.flipOrShift()
-	s.markInfeasible()
 	return true
 }
 
 // chooseLeaving returns the slot with the greatest violation²/weight, or −1.
 func (s *Solver) chooseLeaving() int32 {
-	best, bestScore := -1, 0.0
-	for word, set := range s.infeasible {
-		for ; set != 0; set &= set - 1 {
-			slot := word<<6 + bits.TrailingZeros64(set)
-			b := &s.basics[slot]
-			violation := max(b.lower-b.x, b.x-b.upper)
-			if violation*violation <= bestScore*b.weight {
-				continue
-			}
-			if math.IsNaN(b.weight) {
-				s.factor.SolveRow(int32(slot), &s.rho)
-				b.weight = squaredNorm(s.rho.Value)
-			}
-			if score := violation * violation / b.weight; score > bestScore {
-				best, bestScore = slot, score
-			}
+	best, bestScore, limit := int32(-1), 0.0, s.primalLimit()
+	consider := func(slot int32) {
+		violation := max(s.floor[slot]-s.value[slot], s.value[slot]-s.ceiling[slot])
+		if score := violation * violation / s.weight[slot]; score > bestScore {
+			best, bestScore = slot, score
 		}
 	}
-	s.work += int64(s.m / 4)
-	return int32(best)
-}
-
-func squaredNorm(v []float64) float64 {
-	sum := 0.0
-	for _, x := range v {
-		sum += x * x
+	s.unweighed = s.unweighed[:0]
+	for slot := 0; ; slot++ {
+		if slot = flat.NextViolated(s.value, s.floor, s.ceiling, s.weight, slot, limit, bestScore); slot == s.m {
+			break
+		}
+		if math.IsNaN(s.weight[slot]) {
+			s.unweighed = append(s.unweighed, int32(slot))
+		} else {
+			consider(int32(slot))
+		}
 	}
-	return sum
+	s.factor.RowNorms(s.unweighed, s.weight)
+	for _, slot := range s.unweighed {
+		consider(slot)
+	}
+	return best
 }
 
 // dualStep tries to pivot the slot's variable out at the bound that it
 // violates, and returns the gain in the objective. On numerical doubt it
 // changes nothing but asks for fresh factors.
 func (s *Solver) dualStep(r *run, slot int32) (gain float64, infeasible bool) {
-	leaving := s.basics[slot]
-	sign, bound, rests := 1.0, leaving.upper, AtUpper
-	if leaving.x < leaving.lower {
-		sign, bound, rests = -1, leaving.lower, AtLower
+	sign, bound, rests := 1.0, s.ceiling[slot], AtUpper
+	if s.value[slot] < s.floor[slot] {
+		sign, bound, rests = -1, s.floor[slot], AtLower
 	}
-	s.computeRow(slot)
-	violation := sign * (leaving.x - bound)
-	choice := s.dualRatioTest(sign, violation)
-	if choice.variable < 0 {
-		return 0, s.confirmInfeasible(r, sign, choice.slope)
+	violation := sign * (s.value[slot] - bound)
+	rho := s.computeTableau(slot)
+	entering, short := s.dualRatioTest(sign, violation)
+	if entering < 0 {
+		return 0, s.confirmInfeasible(r, rho, sign, short)
 	}
-	entering := choice.variable
-	pivot := s.computeColumn(entering, slot)
-	if !s.trustPivot(r, pivot, choice.alpha) {
-		s.basics[slot].weight *= 100
+	index, value := s.matrix.column(entering)
+	s.sumFlips()
+	s.factor.SolveStep(&lu.Vector{Index: index, Value: value}, &s.rhs, &s.step)
+	pivot, alpha := s.step.Column[slot], -s.tableau[entering]
+	if !s.trustPivot(r, pivot, alpha) {
+		s.weight[slot] *= 100
 		return 0, false
 	}
 
-	if s.d[entering]*choice.alpha*sign < 0 {
+	if s.d[entering]*alpha*sign < 0 {
 		s.shiftTo(entering, 0)
 	}
-	step := s.d[entering] / choice.alpha
+	step := s.d[entering] / alpha
+	flat.AddScaled(s.d, step, s.tableau)
+	s.d[entering], s.d[s.head[slot]] = 0, -step
+
 	gain = math.Abs(step) * violation
-	s.updateDuals(step, entering, slot)
-	for _, j := range s.flips {
-		gain += s.d[j] * s.side[j] * (s.upper[j] - s.lower[j])
+	if len(s.flips) > 0 {
+		gain += s.flip()
+		flat.AddScaled(s.value, -1, s.step.Flips)
 	}
-	s.applyFlips()
-
-	weight := squaredNorm(s.rho.Value) / (pivot * pivot)
-	move := (s.basics[slot].x - bound) / pivot
-	s.updateValuesAndWeights(move, pivot, weight)
+	move := (s.value[slot] - bound) / pivot
+	flat.AddScaled(s.value, -move, s.step.Column)
 	s.x[entering] += move
-	s.exchange(slot, entering, rests, pivot, weight)
-	s.markSlot(slot, s.basics[slot].outside(s.primalLimit()))
-	return gain, false
-}
 
-func (s *Solver) markSlot(slot int32, outside int) {
-	word := &s.infeasible[slot>>6]
-	*word = *word&^(1<<(slot&63)) | uint64(outside)<<(slot&63)
+	// Row i of B⁻¹ loses αᵢ/pivot times rho.
+	weight := flat.Dot(rho, rho) / (pivot * pivot)
+	flat.UpdateWeights(s.weight, s.step.Column, s.step.Tau, weight, -2/pivot, leastWeight)
+	s.exchange(slot, entering, rests, pivot, weight)
+	s.work += int64(s.n/2 + s.m)
+	return gain, false
 }
 
 // trustPivot compares the two computations of a pivot. Fresh factors get the
@@ -171,10 +166,12 @@ func (s *Solver) trustPivot(r *run, fromColumn, fromRow float64) bool {
 
 // confirmInfeasible judges a row that no variable can repair, short by the
 // given amount. It is a proof only if accurate and clear of the tolerance.
-func (s *Solver) confirmInfeasible(r *run, sign, short float64) bool {
+func (s *Solver) confirmInfeasible(r *run, rho []float64, sign, short float64) bool {
 	s.ray = zeroed(s.ray, s.m)
-	for e, i := range s.rho.Index {
-		s.ray[i] = sign * s.rho.Value[e]
+	for i, y := range rho {
+		if math.Abs(y) > noise {
+			s.ray[i] = sign * y
+		}
 	}
 	bound, clean := s.rayBound()
 	doubtful := maxSlack * primalTolerance
@@ -185,7 +182,6 @@ func (s *Solver) confirmInfeasible(r *run, sign, short float64) bool {
 		s.forgetSolution()
 	case short <= doubtful && s.primalSlack < maxSlack:
 		s.primalSlack = widen(s.primalSlack)
-		s.markInfeasible()
 	case bound > 0:
 		return true
 	default:
@@ -224,50 +220,23 @@ func (s *Solver) rayBound() (bound float64, clean bool) {
 	return bound, clean
 }
 
-// applyFlips moves each variable in s.flips to its other bound.
-func (s *Solver) applyFlips() {
-	if len(s.flips) == 0 {
-		return
-	}
+// sumFlips sets s.rhs to the change in [A −I]x from moving s.flips to their other bounds.
+func (s *Solver) sumFlips() {
 	s.rhs.Clear()
 	for _, j := range s.flips {
-		was := s.x[j]
-		s.rest(j, AtLower+AtUpper-s.state[j])
+		change := s.side[j] * (s.upper[j] - s.lower[j])
 		index, value := s.matrix.column(j)
 		for e, i := range index {
-			s.rhs.Add(i, (s.x[j]-was)*value[e])
+			s.rhs.Add(i, change*value[e])
 		}
 	}
-	s.factor.Solve(&s.rhs, &s.rhs)
-	limit := s.primalLimit()
-	for e, slot := range s.rhs.Index {
-		b := &s.basics[slot]
-		b.x -= s.rhs.Value[e]
-		s.markSlot(slot, b.outside(limit))
-	}
-	s.primalExact = false
-	s.work += int64(3 * len(s.rhs.Index))
 }
 
-// updateValuesAndWeights moves along s.column. Row i of B⁻¹ loses αᵢ/pivot
-// times rho, so its weight changes by αᵢ²·weight − 2αᵢτᵢ/pivot, with τ = B⁻¹rho.
-func (s *Solver) updateValuesAndWeights(move, pivot, weight float64) {
-	s.factor.Solve(&s.rho, &s.tau)
-	tau := s.bySlot
-	for e, slot := range s.tau.Index {
-		tau[slot] = s.tau.Value[e]
+// flip moves s.flips to their other bounds, and returns Σ d·change.
+func (s *Solver) flip() (gain float64) {
+	for _, j := range s.flips {
+		gain += s.d[j] * s.side[j] * (s.upper[j] - s.lower[j])
+		s.rest(j, AtLower+AtUpper-s.state[j])
 	}
-	limit, cross := s.primalLimit(), -2/pivot
-	for e, slot := range s.column.Index {
-		alpha, b := s.column.Value[e], &s.basics[slot]
-		b.x -= move * alpha
-		if b.weight += alpha * (alpha*weight + cross*tau[slot]); b.weight < leastWeight {
-			b.weight = leastWeight
-		}
-		s.markSlot(slot, b.outside(limit))
-	}
-	for _, slot := range s.tau.Index {
-		tau[slot] = 0
-	}
-	s.work += int64(4*len(s.column.Index) + len(s.tau.Index))
+	return gain
 }

@@ -122,8 +122,7 @@ func (s *Solver) setBounds(j int32, lower, upper float64) {
 	wasFixed := s.lower[j] == s.upper[j]
 	s.lower[j], s.upper[j] = lower, upper
 	if s.state[j] == Basic {
-		b := &s.basics[s.slotOf[j]]
-		b.lower, b.upper = lower, upper
+		s.floor[s.slotOf[j]], s.ceiling[s.slotOf[j]] = lower, upper
 		return
 	}
 	was := s.x[j]
@@ -153,7 +152,7 @@ func (s *Solver) insertVariables(at, k int) {
 	}
 	s.state, s.slotOf = openGap(s.state, at, k), openGap(s.slotOf, at, k)
 	s.shape++
-	s.reducedKnown = false
+	s.reducedKnown, s.pricer.built = false, false
 }
 
 func openGap[T any](s []T, at, k int) []T {
@@ -185,7 +184,7 @@ func (s *Solver) deleteVariables(first int, drop []bool) {
 	}
 	s.closeSlots()
 	s.shape++
-	s.reducedKnown = false
+	s.reducedKnown, s.pricer.built = false, false
 }
 
 func closeGaps[T any](s []T, first int, drop []bool) []T {

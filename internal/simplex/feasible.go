@@ -64,7 +64,10 @@ func (s *Solver) flipOrShift() {
 			s.shiftTo(int32(j), s.side[j]*limit*(1+s.uniform()))
 		}
 	}
-	s.applyFlips()
+	if len(s.flips) > 0 {
+		s.flip()
+		s.computeValues()
+	}
 }
 
 // shiftTo changes the cost of nonbasic j so that its reduced cost is d.
@@ -126,8 +129,7 @@ func (s *Solver) adoptBounds() {
 	s.refresh()
 	for j, state := range s.state {
 		if state == Basic {
-			b := &s.basics[s.slotOf[j]]
-			b.lower, b.upper = s.lower[j], s.upper[j]
+			s.floor[s.slotOf[j]], s.ceiling[s.slotOf[j]] = s.lower[j], s.upper[j]
 		} else {
 			s.rest(int32(j), cheapSide(s.d[j]))
 		}

@@ -3,18 +3,12 @@ package simplex
 import "github.com/tourproof/tourproof/internal/linprog"
 
 // matrix holds the constraints both ways. Edits go to the rows, and index
-// derives the rest once before the next solve.
-//
-// In each row the priced columns, those that could enter the basis, come first.
+// derives the columns once before the next solve.
 type matrix struct {
 	rows    linprog.Matrix // Aᵀ
 	indexed bool
-
-	columns   linprog.Matrix // [A −I]
-	pricedEnd []int32        // by row
-	priced    []bool         // by column
-	inRow     []int32        // for each entry of columns, its twin in rows
-	inColumn  []int32        // and the reverse
+	columns linprog.Matrix // [A −I]
+	next    []int32        // scratch
 }
 
 func (a *matrix) load(from *linprog.Matrix) {
@@ -48,69 +42,33 @@ func (a *matrix) subtractRows(y, d []float64) {
 	}
 }
 
-// index partitions the rows by a.priced and builds the columns.
+// index builds the columns from the rows.
 func (a *matrix) index() {
 	n, m, entries := a.rows.Rows, a.rows.Cols, len(a.rows.Index)
-	c := &a.columns
-	c.Rows, c.Cols = m, n+m
-	c.Index, c.Value = resize(c.Index, entries+m), resize(c.Value, entries+m)
-	a.inRow, a.inColumn = resize(a.inRow, entries), resize(a.inColumn, entries)
-	a.pricedEnd = resize(a.pricedEnd, m)
-	start := zeroed(c.Start, n+m+2)
+	rows, values := resize(a.columns.Index, entries+m), resize(a.columns.Value, entries+m)
+	start := zeroed(a.columns.Start, n+m+2)
 	for _, j := range a.rows.Index {
 		start[j+2]++
 	}
-	for j := range n {
-		start[j+2] += start[j+1]
+	sum := int32(0)
+	for j, size := range start[2 : n+2] {
+		sum += size
+		start[j+2] = sum
 	}
 	for i := range m {
 		index, value := a.row(i)
-		first := a.rows.Start[i]
-		a.pricedEnd[i] = first + partition(index, value, a.priced)
-		twins := a.inColumn[first:][:len(index)]
 		for e, j := range index {
 			at := start[j+1]
-			start[j+1]++
-			c.Index[at], c.Value[at] = int32(i), value[e]
-			a.inRow[at], twins[e] = first+int32(e), at
+			start[j+1] = at + 1
+			rows[at], values[at] = int32(i), value[e]
 		}
 	}
 	for i := range m {
-		c.Index[entries+i], c.Value[entries+i] = int32(i), -1
+		rows[entries+i], values[entries+i] = int32(i), -1
 		start[n+i+1] = int32(entries + i + 1)
 	}
-	c.Start, a.indexed = start[:n+m+1], true
-}
-
-// partition moves the priced entries to the front, and counts them.
-func partition(index []int32, value []float64, priced []bool) int32 {
-	n := 0
-	for e, j := range index {
-		index[e], index[n] = index[n], j
-		value[e], value[n] = value[n], value[e]
-		n += count(priced[j])
-	}
-	return int32(n)
-}
-
-// setPriced moves column j to the other part of each of its rows, if need be.
-func (a *matrix) setPriced(j int32, priced bool) {
-	if a.priced[j] == priced {
-		return
-	}
-	a.priced[j] = priced
-	index, value := a.rows.Index, a.rows.Value
-	joins := int32(count(priced))
-	for e := a.columns.Start[j]; e < a.columns.Start[j+1]; e++ {
-		end := &a.pricedEnd[a.columns.Index[e]]
-		from, to := a.inRow[e], *end+joins-1
-		*end = to + joins
-		other := a.inColumn[to]
-		index[from], index[to] = index[to], j
-		value[from], value[to] = value[to], value[from]
-		a.inColumn[from], a.inColumn[to] = other, e
-		a.inRow[other], a.inRow[e] = from, to
-	}
+	a.columns = linprog.Matrix{Rows: m, Cols: n + m, Start: start[:n+m+1], Index: rows, Value: values}
+	a.indexed = true
 }
 
 func (a *matrix) addRow(index []int32, value []float64) {
@@ -124,7 +82,7 @@ func (a *matrix) addRow(index []int32, value []float64) {
 // addColumns opens a gap at the end of each row and fills it.
 func (a *matrix) addColumns(columns []Column) {
 	r := &a.rows
-	next := zeroed(a.pricedEnd, r.Cols)
+	next := zeroed(a.next, r.Cols)
 	added := int32(0)
 	for _, c := range columns {
 		for _, i := range c.Index {
@@ -148,7 +106,7 @@ func (a *matrix) addColumns(columns []Column) {
 		}
 		r.Rows++
 	}
-	a.pricedEnd, a.indexed = next, false
+	a.next, a.indexed = next, false
 }
 
 func (a *matrix) deleteRows(drop []bool) {

@@ -9,22 +9,21 @@ import (
 // noise is the size below which an entry of the pivot row is taken for zero.
 const noise = 1e-13
 
-// computeRow sets s.rho to the slot's row of B⁻¹, and s.row to rhoᵀ[A −I] over
-// the priced columns and all rows.
+// computeRow sets s.rho to the slot's row of B⁻¹, and s.row to rhoᵀ[A −I].
 func (s *Solver) computeRow(slot int32) {
 	s.factor.SolveRow(slot, &s.rho)
 	a, sums := &s.matrix, s.byColumn
 	entries := 0
 	for e, i := range s.rho.Index {
-		from, to := a.rows.Start[i], a.pricedEnd[i]
-		addScaled(a.rows.Index[from:to], a.rows.Value[from:to], s.rho.Value[e], sums)
-		entries += int(to - from)
+		index, value := a.row(int(i))
+		addScaled(index, value, s.rho.Value[e], sums)
+		entries += len(index)
 	}
 	index, value := resize(s.row.Index, s.n+s.m+1), resize(s.row.Value, s.n+s.m+1)
 	n := 0
 	if entries+4*len(s.rho.Index) < s.n {
 		for _, i := range s.rho.Index {
-			for _, j := range a.rows.Index[a.rows.Start[i]:a.pricedEnd[i]] {
+			for _, j := range a.rows.Index[a.rows.Start[i]:a.rows.Start[i+1]] {
 				index[n], value[n] = j, sums[j]
 				n += count(math.Abs(sums[j]) > noise)
 				sums[j] = 0
@@ -73,12 +72,6 @@ func (s *Solver) subtractRow(step float64) {
 	if step != 0 {
 		addScaled(s.row.Index, s.row.Value, -step, s.d)
 	}
-}
-
-// updateDuals takes the dual step that lets a variable enter the slot.
-func (s *Solver) updateDuals(step float64, entering, slot int32) {
-	s.subtractRow(step)
-	s.d[entering], s.d[s.head[slot]] = 0, -step
 }
 
 // exchange completes a pivot: the slot's variable rests at a bound, and the

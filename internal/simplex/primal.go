@@ -88,7 +88,9 @@ func (s *Solver) primalStep(r *run, entering int32) (step float64, unbounded boo
 		return 0, false
 	}
 	s.moveAlongColumn(entering, direction*choice.step)
-	s.updateDuals(s.d[entering]/choice.pivot, entering, choice.slot)
+	dualStep := s.d[entering] / choice.pivot
+	s.subtractRow(dualStep)
+	s.d[entering], s.d[s.head[choice.slot]] = 0, -dualStep
 	s.updateDevex(entering, choice)
 	s.exchangeInPlace(entering, choice)
 	return choice.step, false
@@ -97,7 +99,7 @@ func (s *Solver) primalStep(r *run, entering int32) (step float64, unbounded boo
 // moveAlongColumn changes nonbasic j, whose column s.column holds.
 func (s *Solver) moveAlongColumn(j int32, change float64) {
 	for e, slot := range s.column.Index {
-		s.basics[slot].x -= change * s.column.Value[e]
+		s.value[slot] -= change * s.column.Value[e]
 	}
 	s.x[j] += change
 	s.primalExact = false
@@ -107,9 +109,9 @@ func (s *Solver) moveAlongColumn(j int32, change float64) {
 // weights that this changes become unknown.
 func (s *Solver) exchangeInPlace(entering int32, choice primalChoice) {
 	for _, slot := range s.column.Index {
-		s.basics[slot].weight = math.NaN()
+		s.weight[slot] = math.NaN()
 	}
-	leaving, x := s.head[choice.slot], s.basics[choice.slot].x
+	leaving, x := s.head[choice.slot], s.value[choice.slot]
 	s.exchange(choice.slot, entering, choice.rests, choice.pivot, math.NaN())
 	s.x[leaving] = x
 }
@@ -148,14 +150,13 @@ func (s *Solver) confirmUnbounded(entering int32, direction float64) bool {
 // widenBounds gives each degenerate basic variable a little random room.
 func (s *Solver) widenBounds() {
 	limit := s.primalLimit()
-	for slot := range s.basics {
-		b := &s.basics[slot]
-		room := boundPerturbation * (1 + math.Abs(b.x)) * (1 + s.uniform())
-		if b.x-b.lower < limit {
-			b.lower -= room
+	for slot, x := range s.value {
+		room := boundPerturbation * (1 + math.Abs(x)) * (1 + s.uniform())
+		if x-s.floor[slot] < limit {
+			s.floor[slot] -= room
 		}
-		if b.upper-b.x < limit {
-			b.upper += room
+		if s.ceiling[slot]-x < limit {
+			s.ceiling[slot] += room
 		}
 	}
 }
@@ -164,8 +165,7 @@ func (s *Solver) widenBounds() {
 func (s *Solver) returnToBounds() {
 	for j, state := range s.state {
 		if state == Basic {
-			b := &s.basics[s.slotOf[j]]
-			b.lower, b.upper = s.lower[j], s.upper[j]
+			s.floor[s.slotOf[j]], s.ceiling[s.slotOf[j]] = s.lower[j], s.upper[j]
 		} else {
 			s.rest(int32(j), state)
 		}

@@ -1,6 +1,10 @@
 package simplex
 
-import "math"
+import (
+	"math"
+
+	"github.com/tourproof/tourproof/internal/flat"
+)
 
 const (
 	// leastPivot is the size below which an entry never blocks a step.
@@ -8,6 +12,8 @@ const (
 	// goodPivot is the share of the largest entry passed that a pivot must
 	// have; else the ratio test settles for a shorter step.
 	goodPivot = 0.1
+	// endless is a step longer than any, whose product with zero is still zero.
+	endless = 1e100
 )
 
 // breakpoint is a nonbasic variable whose reduced cost reaches zero at the
@@ -15,27 +21,20 @@ const (
 type breakpoint struct {
 	slack, rate, drop float64
 	variable          int32
-	alpha             float64
 }
 
-// dualChoice is the outcome of a dual ratio test.
-type dualChoice struct {
-	variable int32   // −1 if the dual is unbounded
-	alpha    float64 // its entry in the pivot row
-	slope    float64 // if unbounded, the violation that no flip removes
-}
-
-// dualRatioTest picks the entering variable for s.row, and lists in s.flips
-// the boxed variables whose breakpoints the step passes.
+// dualRatioTest picks the entering variable for s.tableau, and lists in s.flips
+// the boxed variables whose breakpoints the step passes. If the dual is
+// unbounded it returns −1, and the violation that no flip removes.
 //
 // The dual objective rises with the given slope at first. Breakpoints are
 // passed in groups, each as wide as the dual tolerance allows (Harris), until
 // the slope would turn. The last group that has a good pivot supplies it.
-func (s *Solver) dualRatioTest(sign, slope float64) dualChoice {
-	tolerance, flat := s.dualLimit()/2, s.primalLimit()
+func (s *Solver) dualRatioTest(sign, slope float64) (entering int32, short float64) {
+	tolerance, level := s.dualLimit()/2, s.primalLimit()
 	points := s.collectBreakpoints(sign, slope, tolerance)
 	s.flips = s.flips[:0]
-	choice, flips, largest := dualChoice{variable: -1}, 0, 0.0
+	flips, largest := 0, 0.0
 	for len(points) > 0 {
 		reach := infinity
 		for k := range points {
@@ -59,14 +58,14 @@ func (s *Solver) dualRatioTest(sign, slope float64) dualChoice {
 		s.work += int64(4 * len(points))
 		points = points[:n]
 		if largest = max(largest, best.rate); best.rate >= goodPivot*min(largest, 1) {
-			choice, flips = dualChoice{variable: best.variable, alpha: best.alpha}, passed
+			entering, flips = best.variable, passed
 		}
-		if slope <= flat {
+		if slope <= level {
 			s.flips = s.flips[:flips]
-			return choice
+			return entering, 0
 		}
 	}
-	return dualChoice{variable: -1, slope: slope}
+	return -1, slope
 }
 
 // collectBreakpoints lists the breakpoints that the step might reach. Any set
@@ -74,20 +73,23 @@ func (s *Solver) dualRatioTest(sign, slope float64) dualChoice {
 // of the row with one predictable test.
 func (s *Solver) collectBreakpoints(sign, slope, tolerance float64) []breakpoint {
 	points := s.breakpoints[:0]
-	side, d, alphas := s.side, s.d, s.row.Value[:len(s.row.Index)]
+	side, d := s.side, s.d
 	if s.hasFree {
 		s.faceFreeVariables(sign)
 		defer s.faceFreeVariables(0)
 	}
-	reach := infinity
+	reach := endless
 	dropped, farthest := 0.0, 0.0
-	for e, j := range s.row.Index {
-		rate, slack := sign*side[j]*alphas[e], side[j]*d[j]
-		if !(slack < reach*rate) || rate < leastPivot {
+	for j := 0; ; j++ {
+		if j = flat.NextBelow(side, d, s.tableau, j, sign*reach, 0); j == len(d) {
+			break
+		}
+		rate, slack := -sign*side[j]*s.tableau[j], side[j]*d[j]
+		if rate < leastPivot {
 			continue
 		}
 		drop := rate * (s.upper[j] - s.lower[j])
-		points = append(points, breakpoint{slack, rate, drop, j, alphas[e]})
+		points = append(points, breakpoint{slack, rate, drop, int32(j)})
 		ratio := (max(slack, 0) + tolerance) / rate
 		if drop >= slope {
 			reach = min(reach, ratio)
@@ -104,12 +106,13 @@ func (s *Solver) collectBreakpoints(sign, slope, tolerance float64) []breakpoint
 	return points[:n]
 }
 
-// faceFreeVariables gives each free variable in s.row the side on which it
+// faceFreeVariables gives each free variable the side on which it
 // blocks a step of the given sign. A sign of zero takes that back.
 func (s *Solver) faceFreeVariables(sign float64) {
-	for e, j := range s.row.Index {
-		if s.state[j] == Free {
-			s.side[j] = sign * math.Copysign(1, s.row.Value[e])
+	s.hasFree = false
+	for j, state := range s.state {
+		if state == Free {
+			s.side[j], s.hasFree = -sign*math.Copysign(1, s.tableau[j]), true
 		}
 	}
 }
@@ -127,11 +130,11 @@ type primalChoice struct {
 func (s *Solver) primalRatioTest(direction, reach, least float64) primalChoice {
 	tolerance, limit := s.primalLimit()/2, reach
 	room := func(e int) (rate, room float64) {
-		b := &s.basics[s.column.Index[e]]
+		slot := s.column.Index[e]
 		if rate = direction * s.column.Value[e]; rate > 0 {
-			return rate, max(b.x-b.lower, -tolerance)
+			return rate, max(s.value[slot]-s.floor[slot], -tolerance)
 		}
-		return -rate, max(b.upper-b.x, -tolerance)
+		return -rate, max(s.ceiling[slot]-s.value[slot], -tolerance)
 	}
 	for e := range s.column.Index {
 		if rate, room := room(e); rate >= least && room+tolerance < limit*rate {

@@ -11,10 +11,12 @@ import (
 // zero value is ready for Save, and saving again reuses its memory.
 type Snapshot struct {
 	iterate
-	factor    lu.Snapshot
-	shape     uint64
-	objective float64
-	duals     []float64
+	factor      lu.Snapshot
+	shape       uint64
+	owner       *Solver
+	pricerStamp uint64
+	objective   float64
+	duals       []float64
 }
 
 // Save records the state for Restore.
@@ -24,6 +26,8 @@ func (s *Solver) Save(to *Snapshot) {
 	s.factored = s.factored && s.factor.Updates() <= fewUpdates
 	s.refresh()
 	s.publishValues()
+	s.buildPricer()
+	to.owner, to.pricerStamp = s, s.pricer.stamp
 	to.copyFrom(&s.iterate)
 	s.factor.Save(&to.factor)
 	to.shape, to.objective, to.duals = s.shape, s.objective, append(to.duals[:0], s.duals...)
@@ -38,11 +42,13 @@ func (s *Solver) Restore(from *Snapshot) bool {
 	}
 	s.indexMatrix()
 	s.copyFrom(&from.iterate)
-	for j, priced := range s.matrix.priced {
-		if priced != s.isPriced(j) {
-			s.matrix.setPriced(int32(j), !priced)
+	if from.owner != s || from.pricerStamp != s.pricer.stamp {
+		s.buildPricer()
+		if from.owner == s {
+			from.pricerStamp = s.pricer.stamp
 		}
 	}
+	s.unlistLate()
 	s.factor.Restore(&from.factor)
 	s.objective, s.duals, s.reducedKnown = from.objective, append(s.duals[:0], from.duals...), false
 	s.work += int64(2 * len(s.x))
@@ -74,6 +80,9 @@ func (it *iterate) copyFrom(from *iterate) {
 	it.state = append(it.state[:0], from.state...)
 	it.slotOf = append(it.slotOf[:0], from.slotOf...)
 	it.head = append(it.head[:0], from.head...)
-	it.basics = append(it.basics[:0], from.basics...)
+	it.value = append(it.value[:0], from.value...)
+	it.floor = append(it.floor[:0], from.floor...)
+	it.ceiling = append(it.ceiling[:0], from.ceiling...)
+	it.weight = append(it.weight[:0], from.weight...)
 	it.progress = from.progress
 }

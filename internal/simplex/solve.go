@@ -100,7 +100,7 @@ func (s *Solver) optimize(r *run, preferPrimal bool) Status {
 		if round >= patientRounds {
 			s.primalSlack, s.dualSlack = widen(s.primalSlack), widen(s.dualSlack)
 		}
-		primalFeasible := !s.markInfeasible()
+		primalFeasible := s.isPrimalFeasible()
 		flippable, stuck := s.countDualInfeasible()
 		status := Optimal
 		switch {
@@ -150,8 +150,8 @@ func (s *Solver) boundsCross() bool {
 // checkFinite guards against NaN, which passes every test of feasibility.
 func (s *Solver) checkFinite() Status {
 	sum := 0.0
-	for slot := range s.basics {
-		sum += s.basics[slot].x + s.d[s.n+slot]
+	for slot := range s.head {
+		sum += s.value[slot] + s.d[s.n+slot]
 	}
 	if math.IsNaN(sum) || math.IsInf(sum, 0) {
 		s.forgetSolution()

@@ -24,6 +24,7 @@ import (
 type Solver struct {
 	n, m   int
 	matrix matrix
+	pricer pricer
 	iterate
 	factor lu.Factor
 	shape  uint64 // counts the changes to the set of rows and columns
@@ -52,8 +53,9 @@ type iterate struct {
 	slotOf       []int32 // meaningful if basic
 
 	// By slot. There may be too many or too few until the basis is factored.
-	head   []int32 // the basic variable
-	basics []basic
+	head                  []int32   // the basic variable
+	value, floor, ceiling []float64 // its value and bounds
+	weight                []float64 // ‖its row of B⁻¹‖², or NaN until that is needed
 
 	progress
 }
@@ -69,25 +71,23 @@ type progress struct {
 	costScale, dualRounding float64
 }
 
-// basic is what the inner loops need of a basic variable.
-type basic struct {
-	x, lower, upper float64
-	weight          float64 // ‖its row of B⁻¹‖², or NaN until that is needed
-}
-
 // scratch is working memory, of no meaning between solves.
 type scratch struct {
-	rho, column, tau lu.Vector // a row of B⁻¹, B⁻¹ times a column, and B⁻¹rho
-	row              lu.Vector // rhoᵀ[A −I], by variable
-	rhs              lu.Vector
-	byColumn         []float64 // zero between uses
-	bySlot           []float64 // zero between uses
-	byRow            []float64
-	infeasible       []uint64 // a bit for each slot that is out of bounds
-	breakpoints      []breakpoint
-	flips            []int32
-	devex            []float64
-	renumber         []int32
+	// The dual method works on full vectors.
+	tableau []float64 // minus the pivot row, by variable; it ends with the row of B⁻¹
+	step    lu.Step
+	// The primal method and the crossover work on packed ones.
+	rho, column lu.Vector // a row of B⁻¹, and B⁻¹ times a column
+	row         lu.Vector // rhoᵀ[A −I], by variable
+
+	rhs         lu.Vector
+	byColumn    []float64 // zero between uses
+	byRow       []float64
+	unweighed   []int32
+	breakpoints []breakpoint
+	flips       []int32
+	devex       []float64
+	renumber    []int32
 }
 
 // New returns a solver for a copy of the model, with every row basic.

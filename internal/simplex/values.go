@@ -1,6 +1,10 @@
 package simplex
 
-import "math"
+import (
+	"math"
+
+	"github.com/tourproof/tourproof/internal/flat"
+)
 
 const (
 	// primalTolerance is how far a basic variable may lie outside its bounds.
@@ -51,9 +55,7 @@ func (s *Solver) measureCosts() {
 
 // computeValues solves for the basic variables from scratch.
 func (s *Solver) computeValues() {
-	for slot := range s.basics {
-		s.basics[slot].x = 0
-	}
+	clear(s.value)
 	s.refineValues()
 	s.primalKnown, s.primalExact = true, false
 }
@@ -80,7 +82,7 @@ func (s *Solver) refineValues() {
 	}
 	s.factor.Solve(&s.rhs, &s.rhs)
 	for e, slot := range s.rhs.Index {
-		s.basics[slot].x += s.rhs.Value[e]
+		s.value[slot] += s.rhs.Value[e]
 	}
 	s.primalExact = true
 	s.work += int64(s.n + 3*s.m)
@@ -88,7 +90,7 @@ func (s *Solver) refineValues() {
 
 func (s *Solver) publishValues() {
 	for slot, j := range s.head {
-		s.x[j] = s.basics[slot].x
+		s.x[j] = s.value[slot]
 	}
 }
 
@@ -142,34 +144,18 @@ func (s *Solver) refineDuals() {
 		s.d[j] = 0
 	}
 	s.dualRounding, s.dualExact = dualPrecision*largest, true
-	s.work += int64(3*len(s.matrix.inRow)/2 + s.n + 12*s.m)
+	s.work += int64(3*len(s.matrix.rows.Index)/2 + s.n + 12*s.m)
 }
 
-// markInfeasible rebuilds s.infeasible and reports whether it has a member.
-func (s *Solver) markInfeasible() bool {
-	clear(s.infeasible)
-	limit, found := s.primalLimit(), 0
-	for slot := range s.basics {
-		out := s.basics[slot].outside(limit)
-		s.infeasible[slot>>6] |= uint64(out) << (slot & 63)
-		found |= out
-	}
-	return found != 0
-}
-
-// outside is 1 if b is out of bounds by more than limit, and 0 if not.
-func (b *basic) outside(limit float64) int {
-	return count(b.lower-b.x > limit) | count(b.x-b.upper > limit)
+// isPrimalFeasible reports whether every basic variable is within its bounds.
+func (s *Solver) isPrimalFeasible() bool {
+	return flat.NextViolated(s.value, s.floor, s.ceiling, s.weight, 0, s.primalLimit(), 0) == s.m
 }
 
 // shiftedObjective is the cost of the basic solution, shifts included.
 func (s *Solver) shiftedObjective() float64 {
 	s.publishValues()
-	sum := 0.0
-	for j, x := range s.x {
-		sum += (s.cost[j] + s.shift[j]) * x
-	}
-	return sum
+	return flat.Dot(s.cost, s.x) + flat.Dot(s.shift, s.x)
 }
 
 // publishDuals sets s.duals, with any that has the wrong sign for its row's
