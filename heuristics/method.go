@@ -1,0 +1,54 @@
+package heuristics
+
+import (
+	"context"
+	"strconv"
+
+	"github.com/tourproof/tourproof/internal/tours"
+)
+
+// Method is a way to find a tour. All but Best stop by themselves, before any deadline.
+type Method int
+
+const (
+	// Best chooses by size and time among Lin-Kernighan and a population of
+	// tours. It searches until the context's deadline or, if there is none,
+	// for a time in proportion to the size.
+	Best Method = iota
+	// NearestNeighbour starts at the first city and always goes to the nearest one not yet visited.
+	NearestNeighbour
+	// Greedy takes the shortest legs that still fit in a tour.
+	Greedy
+	// TwoOpt improves the greedy tour by reversing stretches of it. With
+	// directed costs, where that does not work, it is the same as OrOpt.
+	TwoOpt
+	// OrOpt improves the greedy tour by reversing stretches and by moving them elsewhere.
+	OrOpt
+	// LinKernighan improves the greedy tour by long chains of such moves, and
+	// then kicks it and repairs it once for each city.
+	LinKernighan
+)
+
+// String is the method's name on the command line.
+func (m Method) String() string {
+	names := [...]string{"best", "nn", "greedy", "2opt", "oropt", "lk"}
+	if m < 0 || int(m) >= len(names) {
+		return "Method(" + strconv.Itoa(int(m)) + ")"
+	}
+	return names[m]
+}
+
+// run improves the search's first tour.
+func (m Method) run(ctx context.Context, search *tours.Search, cities int) {
+	switch m {
+	case Best:
+		search.Until(ctx)
+	case TwoOpt:
+		search.Descend(ctx, tours.TwoOpt)
+	case OrOpt:
+		search.Descend(ctx, tours.OrOpt)
+	case LinKernighan:
+		search.Kick(ctx, cities, tours.NoTarget)
+	case NearestNeighbour, Greedy:
+	}
+}

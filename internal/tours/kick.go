@@ -1,0 +1,90 @@
+package tours
+
+import (
+	"context"
+	"math"
+
+	"github.com/tourproof/tourproof/internal/tours/graph"
+	"github.com/tourproof/tourproof/internal/tours/lk"
+)
+
+// leastBatch is the fewest kicks between two measurements of the tour.
+const leastBatch = 256
+
+var KickDepth = lk.Deep
+
+// chain is a run of chained Lin-Kernighan, which lasts from one call to the next.
+type chain struct {
+	*lk.Optimizer
+	// score is that of the search's best tour when the chain last matched it.
+	score graph.Score
+}
+
+// Descend improves the best tour by moves of the given depth until it finds no more.
+func (s *Search) Descend(ctx context.Context, depth Depth) {
+	if !s.ready(ctx, NoTarget) {
+		return
+	}
+	if depth == TwoOpt && s.g.Problem.Directed {
+		depth = OrOpt // every 2-opt move reverses a stretch
+	}
+	c := s.resume()
+	c.Depth = depth
+	// A change can open a move at a city that it does not wake, so passes repeat.
+	for gain := int64(math.MinInt64); gain != c.Gain() && ctx.Err() == nil; {
+		gain = c.Gain()
+		c.WakeAll()
+		c.Descend(ctx)
+	}
+	s.harvest(c)
+}
+
+// Kick runs chained Lin-Kernighan from the best tour for the given number of
+// kicks, or until the length is at most the target. The next call carries on from there.
+func (s *Search) Kick(ctx context.Context, kicks int, target int64) {
+	if !s.ready(ctx, target) {
+		return
+	}
+	c := s.resume()
+	c.Depth = KickDepth
+	if !s.settled {
+		c.WakeAll()
+	}
+	for first := true; first || kicks > 0 && !s.done(ctx, target); first = false {
+		batch := min(kicks, max(leastBatch, s.g.N/8))
+		kicks -= batch
+		c.Kick(ctx, &s.dice, batch, s.goal(c, target))
+		s.harvest(c)
+	}
+}
+
+// goal is the gain at which the chain is worth measuring before its batch ends.
+func (s *Search) goal(c *chain, target int64) int64 {
+	switch {
+	case target == NoTarget:
+		return math.MaxInt64
+	case s.score.Absent > 0:
+		return math.MinInt64 // any tour
+	default:
+		return c.Gain() + s.score.Length - target
+	}
+}
+
+// resume returns the chain, loaded with the best tour unless it has one as good.
+func (s *Search) resume() *chain {
+	if s.chain == nil {
+		s.chain = &chain{Optimizer: lk.New(s.g, lk.Deep), score: graph.Score{Absent: -1}}
+	}
+	if s.chain.score != s.score {
+		s.chain.Load(s.order)
+		s.chain.score = s.score
+	}
+	return s.chain
+}
+
+func (s *Search) harvest(c *chain) {
+	s.keep(c.Order(), true)
+	s.settled, c.score = true, s.score
+	s.work += c.Work
+	c.Work = 0
+}

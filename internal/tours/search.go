@@ -1,0 +1,163 @@
+// Package tours finds short tours of a core problem. It proves nothing.
+//
+// Search (search.go) keeps the best tour so far and offers ways to better it:
+// chained Lin-Kernighan (kick.go, on package lk) and a population (evolve.go,
+// on package eax). Until (until.go) chooses between them by size and time.
+// A large tour is worked on one region at a time (regions.go).
+package tours
+
+import (
+	"context"
+	"math"
+
+	"github.com/tourproof/tourproof/internal/core"
+	"github.com/tourproof/tourproof/internal/tours/construct"
+	"github.com/tourproof/tourproof/internal/tours/dice"
+	"github.com/tourproof/tourproof/internal/tours/graph"
+	"github.com/tourproof/tourproof/internal/tours/lk"
+)
+
+// NoTarget is a target that no tour reaches.
+const NoTarget int64 = math.MinInt64
+
+// Candidates is how many edges a search tries at each city. It trades the reach of a move against its time.
+var Candidates = 8
+
+// Tour is a closed order of the cities that keeps every fixed edge. It is a
+// tour of the problem only if Absent is 0.
+type Tour struct {
+	// Order is nil, and Absent is not 0, if the fixed edges fit in no tour. Nobody may change it.
+	Order []int32
+	// Length sums the costs of the present edges.
+	Length int64
+	// Absent counts the others.
+	Absent int
+}
+
+// Options adjusts a search. The zero value works.
+type Options struct {
+	// Seed chooses among runs. With the same seed, threads and calls, a run repeats unless a context ends.
+	Seed uint64
+	// Threads is the most goroutines to use; 0 means 1.
+	Threads int
+	// Start is the first tour. If it is not an order of the cities with every fixed edge, the search builds its own.
+	Start []int32
+	// NearestNeighbour builds the first tour from city 0 by that rule, and not greedily.
+	NearestNeighbour bool
+	// OnImprove, if not nil, is told of better tours as the search goes, on the
+	// caller's goroutine. It hears only of tours with no absent edge, and always of the best.
+	OnImprove func(Tour)
+}
+
+// Search improves a tour. It is not safe for concurrent use. Every method
+// returns soon after its context ends, and keeps what it has found.
+type Search struct {
+	g         *graph.Graph
+	threads   int
+	dice      dice.Dice
+	onImprove func(Tour)
+	work      int64
+
+	// order is the best tour in the graph's numbering, or nil if there is none.
+	order []int32
+	score graph.Score
+	named []int32 // order in the problem's numbering, once asked for
+	// settled says that order has been through a descent.
+	settled bool
+
+	chain      *chain
+	favourites []favourite
+}
+
+// NewSearch finds candidate edges and a first tour, which it does not yet
+// improve. It has a tour even if the context has ended.
+func NewSearch(ctx context.Context, p *core.Problem, options Options) *Search {
+	s := &Search{threads: max(1, options.Threads), dice: dice.Dice(options.Seed), onImprove: options.OnImprove}
+	k := Candidates
+	if options.NearestNeighbour {
+		k = 1
+	}
+	s.g = graph.New(ctx, p, k, s.threads)
+	s.work = int64(p.N) * setupWork
+	switch {
+	case s.Offer(options.Start):
+	case options.NearestNeighbour:
+		s.keep(construct.NearestNeighbour(ctx, s.g, s.g.Numbers()[0]), false)
+	default:
+		s.keep(construct.Greedy(ctx, s.g), false)
+	}
+	return s
+}
+
+// setupWork is the work of listing one city's candidates.
+const setupWork = 100
+
+// Best returns the best tour so far.
+func (s *Search) Best() Tour {
+	if s.order == nil {
+		return Tour{Absent: s.g.N}
+	}
+	if s.named == nil {
+		s.named = make([]int32, len(s.order))
+		for i, v := range s.order {
+			s.named[i] = s.g.Name[v]
+		}
+	}
+	return Tour{Order: s.named, Length: s.score.Length, Absent: s.score.Absent}
+}
+
+// Work counts the effort so far. It repeats from run to run, and a unit takes about 10 ns of one core.
+func (s *Search) Work() int64 { return s.work }
+
+// Offer adopts an order of the cities if it keeps every fixed edge and is better than the best, and reports whether it did.
+func (s *Search) Offer(order []int32) bool {
+	if len(order) != s.g.N {
+		return false
+	}
+	number := s.g.Numbers()
+	own, place := make([]int32, s.g.N), make([]int32, s.g.N) // places count from 1
+	for i, name := range order {
+		if name < 0 || int(name) >= s.g.N || place[number[name]] != 0 {
+			return false
+		}
+		own[i], place[number[name]] = number[name], int32(i+1)
+	}
+	for _, e := range s.g.Fixed {
+		if d := int(max(place[e.U]-place[e.V], place[e.V]-place[e.U])); d != 1 && d != s.g.N-1 {
+			return false
+		}
+	}
+	return s.keep(own, false)
+}
+
+// keep copies an order that holds every fixed edge, if it is better than the best.
+func (s *Search) keep(order []int32, settled bool) bool {
+	if order == nil {
+		return false
+	}
+	score := s.g.Measure(order)
+	s.work += int64(len(order))
+	if s.order != nil && !score.Less(s.score) {
+		return false
+	}
+	s.order, s.score, s.named, s.settled = append(s.order[:0], order...), score, nil, settled
+	if s.onImprove != nil && score.Absent == 0 {
+		s.onImprove(s.Best())
+	}
+	return true
+}
+
+// done reports whether there is no point in going on.
+func (s *Search) done(ctx context.Context, target int64) bool {
+	return s.order == nil || ctx.Err() != nil || s.score.Absent == 0 && s.score.Length <= target
+}
+
+// Depth says which moves a descent makes.
+type Depth = lk.Depth
+
+// The depths of a descent, from the quickest.
+const (
+	TwoOpt = lk.TwoOpt
+	OrOpt  = lk.OrOpt
+	Deep   = lk.Deep
+)
