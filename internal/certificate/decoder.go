@@ -148,11 +148,12 @@ func (d *Decoder) Cut() *proof.Cut {
 	if d.place < len(d.cuts) {
 		return d.cuts[d.place]
 	}
-	c := &proof.Cut{Family: proof.Family(d.Count("the family of a cut", int(proof.Domino))), RHS: d.Int()}
+	c := &proof.Cut{Family: proof.Family(d.Count("the family of a cut", int(proof.Star))), RHS: d.Int()}
 	c.Sets = list(d, d.Count("a cut's number of sets", math.MaxInt32), func() proof.Set {
 		c.Weights = append(c.Weights, int32(d.offset("the weight of a set", 0, math.MaxInt32)))
 		return d.set()
 	})
+	c.Handles = d.Count("a cut's number of handles", len(c.Sets))
 	c.Halves = list(d, d.Count("a cut's number of halves", len(c.Sets)), d.set)
 	if !slices.ContainsFunc(c.Weights, func(w int32) bool { return w != 1 }) {
 		c.Weights = nil

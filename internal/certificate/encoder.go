@@ -87,6 +87,7 @@ func (e *Encoder) Cut(c *proof.Cut) {
 		e.set(s)
 		e.intervals += len(s)
 	}
+	e.count(c.Handles)
 	e.count(len(c.Halves))
 	for _, s := range c.Halves {
 		e.set(s)

@@ -71,7 +71,6 @@ type Checker struct {
 	order  order
 	proved map[*proof.Cut]*provedCut // cuts over order that are known to hold
 	prices prices
-	local  localSearch
 }
 
 // New begins to check a proof about p.

@@ -47,8 +47,8 @@ func (c *Checker) checkUse(ctx context.Context, use proof.CutDual) error {
 			err = checkComb(cut, n)
 		case proof.Domino:
 			d, err = checkDomino(cut, n)
-		case proof.Local:
-			err = c.local.check(ctx, cut, n)
+		case proof.Star:
+			err = checkStar(ctx, cut)
 		default:
 			err = fmt.Errorf("family %d is unknown", cut.Family)
 		}
@@ -71,7 +71,7 @@ func checkSets(cut *proof.Cut, n int32) error {
 		return errors.New("it has no sets, or not one weight for each")
 	}
 	for i, s := range cut.Sets {
-		if w := cut.Weight(i); w < 1 || w > 1 && cut.Family != proof.Local {
+		if w := cut.Weight(i); w < 1 || w > 1 && cut.Family != proof.Star {
 			return fmt.Errorf("a set has the weight %d", w)
 		}
 		err := checkSet(s, n)
@@ -89,20 +89,20 @@ func checkSubtour(cut *proof.Cut) error {
 	return nil
 }
 
-// checkTeeth checks that a cut has an odd number t of teeth, and the right side 3t + 1.
-func checkTeeth(cut *proof.Cut) error {
-	t := len(cut.Sets) - 1
+// checkTeeth checks that a cut has an odd number t of teeth, and the right side that goes with them.
+func checkTeeth(t int, side, want int64) error {
 	if t%2 == 0 {
 		return fmt.Errorf("it has an even number of teeth, %d", t)
 	}
-	if cut.RHS != int64(3*t+1) {
-		return fmt.Errorf("it has %d teeth and the right side %d, not %d", t, cut.RHS, 3*t+1)
+	if side != want {
+		return fmt.Errorf("its right side is %d, not %d", side, want)
 	}
 	return nil
 }
 
 func checkComb(cut *proof.Cut, n int32) error {
-	if err := checkTeeth(cut); err != nil {
+	t := len(cut.Sets) - 1
+	if err := checkTeeth(t, cut.RHS, int64(3*t+1)); err != nil {
 		return err
 	}
 	teeth := disjointSides(cut.Sets[1:], n)
@@ -128,26 +128,16 @@ func disjointSides(sets []proof.Set, n int32) []proof.Set {
 	}
 	sides, sizes := make([]proof.Set, len(sets)), make([]int32, len(sets))
 	for j, s := range sets {
-		sides[j], sizes[j] = fenceOf(s, n).side(false, n)
+		sides[j] = fenceOf(s, n).side(false, n)
+		sizes[j] = size(sides[j])
 	}
 	if disjoint(sides) {
 		return sides
 	}
 	largest := slices.Index(sizes, slices.Max(sizes))
-	sides[largest], _ = fenceOf(sets[largest], n).side(true, n)
+	sides[largest] = fenceOf(sets[largest], n).side(true, n)
 	if disjoint(sides) {
 		return sides
 	}
 	return nil
-}
-
-func disjoint(sets []proof.Set) bool {
-	all := slices.Concat(sets...)
-	slices.SortFunc(all, func(a, b proof.Interval) int { return cmp.Compare(a.Lo, b.Lo) })
-	for i := 1; i < len(all); i++ {
-		if all[i].Lo < all[i-1].Hi {
-			return false
-		}
-	}
-	return true
 }

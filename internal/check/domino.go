@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sort"
 
 	"github.com/tourproof/tourproof/internal/proof"
 )
@@ -22,10 +21,11 @@ type band struct {
 }
 
 func checkDomino(cut *proof.Cut, n int32) (*domino, error) {
-	if err := checkTeeth(cut); err != nil {
+	t := len(cut.Sets) - 1
+	if err := checkTeeth(t, cut.RHS, int64(3*t+1)); err != nil {
 		return nil, err
 	}
-	if len(cut.Halves) != len(cut.Sets)-1 {
+	if len(cut.Halves) != t {
 		return nil, errors.New("it has not one half for each tooth")
 	}
 	d := &domino{handle: fenceOf(cut.Sets[0], n)}
@@ -50,28 +50,6 @@ func (d *domino) addBands(half, other proof.Set) {
 			d.bands = append(d.bands, band{in, other})
 		}
 	}
-}
-
-// after drops the intervals that end before position i.
-func after(s proof.Set, i int32) proof.Set {
-	return s[sort.Search(len(s), func(k int) bool { return s[k].Hi > i }):]
-}
-
-// without is the cities of a that are not in b.
-func without(a, b proof.Set) (rest proof.Set) {
-	for _, in := range a {
-		for in.Lo < in.Hi {
-			gap := proof.Interval{Lo: in.Hi, Hi: in.Hi}
-			if b = after(b, in.Lo); len(b) > 0 {
-				gap = b[0]
-			}
-			if in.Lo < gap.Lo {
-				rest = append(rest, proof.Interval{Lo: in.Lo, Hi: min(gap.Lo, in.Hi)})
-			}
-			in.Lo = gap.Hi
-		}
-	}
-	return rest
 }
 
 // dominoSweep finds the weight that a record's domino cuts put on an edge, beyond that of their sets.

@@ -210,7 +210,7 @@ func randomCut(r *rand.Rand, n int) *proof.Cut {
 		}
 		return c
 	case 2:
-		return &proof.Cut{Family: proof.Local, Sets: []proof.Set{randomSet(r, n), randomSet(r, n)}, Weights: []int32{2, 1}, RHS: 6}
+		return randomStar(r, n)
 	}
 	return &proof.Cut{Sets: []proof.Set{randomSet(r, n)}, RHS: 2}
 }
@@ -230,6 +230,47 @@ func randomComb(r *rand.Rand, n int) *proof.Cut {
 		}
 	}
 	return c
+}
+
+// randomStar gives each position a level, and handle i the positions up to level i.
+func randomStar(r *rand.Rand, n int) *proof.Cut {
+	h := 1 + r.IntN(3)
+	c := &proof.Cut{Family: proof.Star, Handles: h, Sets: make([]proof.Set, h)}
+	for range h {
+		c.Weights = append(c.Weights, 1+r.Int32N(3))
+	}
+	positions, levels, size := shuffled(r, n), make([]int, n), 2+r.IntN(n/3-1)
+	for i := range levels {
+		levels[i] = r.IntN(h + 1)
+	}
+	for j := range 3 {
+		tooth := positions[j*size:][:size]
+		levels[tooth[0]], levels[tooth[1]] = 0, h
+		var weight, run int32
+		for i := range h {
+			if slices.ContainsFunc(tooth, func(k int) bool { return levels[k] == i }) {
+				run = 0
+			}
+			run += c.Weights[i]
+			weight = max(weight, run)
+		}
+		c.Sets, c.Weights = append(c.Sets, setOf(tooth...)), append(c.Weights, weight)
+	}
+	for i := range h {
+		c.Sets[i] = setOf(slices.DeleteFunc(slices.Clone(positions), func(k int) bool { return levels[k] > i })...)
+	}
+	c.RHS = starSide(c)
+	return c
+}
+
+// starSide is the right side of a star with three teeth.
+func starSide(c *proof.Cut) (side int64) {
+	for i, w := range c.Weights {
+		if side += 2 * int64(w); i < c.Handles {
+			side += 2 * int64(w)
+		}
+	}
+	return side
 }
 
 // randomRecord has valid cuts, and duals of the right signs and about the size

@@ -57,7 +57,7 @@ func (p *prices) load(r *proof.Record, o *order, proved map[*proof.Cut]*provedCu
 	p.order, p.shift, p.costless = o, r.Shift, r.Kind == proof.Empty
 	p.rightSide, p.negative, p.sets = wide{}, wide{}, p.sets[:0]
 	p.dominoes.reset()
-	var size wide
+	var total wide
 	take := func(s proof.Set, dual wide, spans bool) bool {
 		if len(s) > 0 {
 			p.sets = append(p.sets, sweptSet{ahead: s, dual: dual, spans: spans})
@@ -65,8 +65,8 @@ func (p *prices) load(r *proof.Record, o *order, proved map[*proof.Cut]*provedCu
 		if dual.negative() {
 			p.negative, dual = p.negative.add(dual), wide{}.sub(dual)
 		}
-		size = size.add(dual)
-		return size.within(dualBits)
+		total = total.add(dual)
+		return total.within(dualBits)
 	}
 	for _, c := range r.Cuts {
 		isDomino := c.Cut.Family == proof.Domino
@@ -78,7 +78,7 @@ func (p *prices) load(r *proof.Record, o *order, proved map[*proof.Cut]*provedCu
 				return errTooLarge
 			}
 		}
-		// A valid cut's right side is at most MaxAtoms times its weights.
+		// A valid cut's right side is at most 2^31 times the sum of its weights.
 		p.rightSide = p.rightSide.add(product(c.Dual, c.Cut.RHS))
 	}
 	for k, dual := range r.Branch {

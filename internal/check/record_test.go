@@ -106,20 +106,22 @@ func recordOf(cut *proof.Cut) *proof.Record {
 	return &proof.Record{Cuts: []proof.CutDual{{Cut: cut}}}
 }
 
-func TestLocalCutsAreCheckedExactly(t *testing.T) {
-	for seed := range uint64(200) {
-		r := rand.New(rand.NewPCG(seed, 4))
-		p, cut := coretest.Uniform(r, 4+r.IntN(5)), &proof.Cut{Family: proof.Local}
-		for range 1 + r.IntN(8) {
-			cut.Sets, cut.Weights = append(cut.Sets, randomSet(r, p.N)), append(cut.Weights, 1+r.Int32N(4))
+// A tooth that is lighter than the rule allows makes a star that some tour breaks.
+func TestLightTeethAreRejected(t *testing.T) {
+	const n = 7
+	p, broken := coretest.Uniform(rand.New(rand.NewPCG(1, 1)), n), 0
+	for seed := range uint64(100) {
+		cut := randomStar(rand.New(rand.NewPCG(seed, 4)), n)
+		cut.Weights[cut.Handles]--
+		if cut.RHS = starSide(cut); New(p).Add(t.Context(), recordOf(cut)) == nil {
+			t.Fatalf("seed %d: accepted %+v", seed, cut)
 		}
-		cut.RHS = leastLeftSide(cut, p.N)
-		if err := New(p).Add(t.Context(), recordOf(cut)); err != nil {
-			t.Fatalf("seed %d: %v", seed, err)
+		if leastLeftSide(cut, n) < cut.RHS {
+			broken++
 		}
-		if cut.RHS++; New(p).Add(t.Context(), recordOf(cut)) == nil {
-			t.Fatalf("seed %d: a raised right side was accepted", seed)
-		}
+	}
+	if broken == 0 {
+		t.Error("every such star holds")
 	}
 }
 
@@ -138,7 +140,10 @@ func TestHugeDualsDoNotOverflow(t *testing.T) {
 			t.Fatalf("seed %d: accepted a bound above the shortest tour", seed)
 		}
 	}
-	rec := recordOf(&proof.Cut{Family: proof.Local, Sets: []proof.Set{setOf(1)}, Weights: []int32{math.MaxInt32}, RHS: 2})
+	const heavy = 1 << 29
+	rec := recordOf(&proof.Cut{
+		Family: proof.Star, Handles: 1, Sets: []proof.Set{setOf(1), setOf(1, 2)}, Weights: []int32{heavy, heavy}, RHS: 4 * heavy,
+	})
 	rec.Cuts[0].Dual = math.MaxInt64
 	if err := New(coretest.Uniform(rand.New(rand.NewPCG(1, 1)), 5)).Add(t.Context(), rec); !errors.Is(err, errTooLarge) {
 		t.Errorf("got %v, want %v", err, errTooLarge)

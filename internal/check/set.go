@@ -1,10 +1,12 @@
 package check
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"slices"
+	"sort"
 
 	"github.com/tourproof/tourproof/internal/proof"
 )
@@ -69,20 +71,60 @@ func packed(numbers []int32) string {
 
 // checkSet checks that s has increasing intervals, and some cities but not all.
 func checkSet(s proof.Set, n int32) error {
-	var end, size int32
+	var end int32
 	for _, in := range s {
 		if in.Lo < end || in.Hi <= in.Lo || in.Hi > n {
 			return errors.New("a set's intervals are out of order or out of range")
 		}
-		end, size = in.Hi, size+in.Hi-in.Lo
+		end = in.Hi
 	}
-	if size == 0 || size == n {
+	if len(s) == 0 || size(s) == n {
 		return errImproper
 	}
 	return nil
 }
 
 var errImproper = errors.New("a set holds no city or every city")
+
+func size(s proof.Set) (cities int32) {
+	for _, in := range s {
+		cities += in.Hi - in.Lo
+	}
+	return cities
+}
+
+// after drops the intervals that end before position i.
+func after(s proof.Set, i int32) proof.Set {
+	return s[sort.Search(len(s), func(k int) bool { return s[k].Hi > i }):]
+}
+
+// without is the cities of a that are not in b.
+func without(a, b proof.Set) (rest proof.Set) {
+	for _, in := range a {
+		for in.Lo < in.Hi {
+			gap := proof.Interval{Lo: in.Hi, Hi: in.Hi}
+			if b = after(b, in.Lo); len(b) > 0 {
+				gap = b[0]
+			}
+			if in.Lo < gap.Lo {
+				rest = append(rest, proof.Interval{Lo: in.Lo, Hi: min(gap.Lo, in.Hi)})
+			}
+			in.Lo = gap.Hi
+		}
+	}
+	return rest
+}
+
+func disjoint(sets []proof.Set) bool {
+	all := slices.Concat(sets...)
+	slices.SortFunc(all, func(a, b proof.Interval) int { return cmp.Compare(a.Lo, b.Lo) })
+	for i := 1; i < len(all); i++ {
+		if all[i].Lo < all[i-1].Hi {
+			return false
+		}
+	}
+	return true
+}
 
 // fence lists the positions i, from 1 to n − 1, where a set holds just one of
 // i − 1 and i. A set and its complement have the same fence.
@@ -110,15 +152,15 @@ func (f fence) posts(i int32) int {
 }
 
 // side is the set that holds position 0 if first, and its complement if not.
-func (f fence) side(first bool, n int32) (s proof.Set, size int32) {
+func (f fence) side(first bool, n int32) (s proof.Set) {
 	var start int32
 	for _, end := range append(slices.Clip(f), n) {
 		if first {
-			s, size = append(s, proof.Interval{Lo: start, Hi: end}), size+end-start
+			s = append(s, proof.Interval{Lo: start, Hi: end})
 		}
 		start, first = end, !first
 	}
-	return s, size
+	return s
 }
 
 // splits reports whether s has cities on both sides of the fence.

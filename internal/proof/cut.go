@@ -18,11 +18,6 @@ const (
 	// t others are the teeth: disjoint, odd in number, and each with cities
 	// both in H and outside it. A blossom is a comb with teeth of two cities.
 	Comb
-	// Local is any cut with few atoms, where two cities are in the same atom if
-	// no set separates them. Its left side is a sum of cut metrics, so skipping
-	// a city never raises it, and it holds for every tour if it holds for every
-	// tour of one city from each atom. A checker searches those.
-	Local
 	// Domino is a domino-parity inequality. Its sets and right side are a comb's,
 	// with t odd, but the handle is any set and the teeth may overlap. Each tooth
 	// Tⱼ has a half Aⱼ, a proper part of it, and here Tⱼ means the set as
@@ -45,9 +40,6 @@ const (
 	// as that is even. So the teeth gain what the handles lose.
 	Star
 )
-
-// MaxAtoms bounds the atoms of a Local cut.
-const MaxAtoms = 16
 
 // Cut is the inequality Σ Weights[i]·x(δ(Sets[i])) ≥ RHS, to which the Domino
 // family adds a term. It is immutable, so its address identifies it within a process.
