@@ -1,0 +1,143 @@
+package cuts
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/tourproof/tourproof/internal/proof"
+)
+
+// poolLimit bounds the cuts in a pool, whose scan must stay cheaper than an LP.
+var poolLimit = int(Knob("pool", 20000))
+
+// Pool remembers cuts that were binding, since they are often violated again
+// elsewhere in the tree. A set that several cuts share is measured once.
+// The zero value is an empty pool.
+type Pool struct {
+	entries []poolEntry
+	known   map[uint64]struct{}
+	sets    []pooledSet
+	setOf   map[uint64]int32
+	scans   int32
+}
+
+type poolEntry struct {
+	cut    *proof.Cut
+	sets   []int32 // its sets, then its halves
+	useful int32   // the last scan that added or returned it
+}
+
+type pooledSet struct {
+	set      proof.Set
+	boundary float64
+	scan     int32 // the one that measured it
+}
+
+// Add remembers a cut, and reports whether it is new.
+func (p *Pool) Add(c *proof.Cut) bool {
+	if p.known == nil {
+		p.known, p.setOf = map[uint64]struct{}{}, map[uint64]int32{}
+	}
+	hash := Hash(c)
+	if _, ok := p.known[hash]; ok {
+		return false
+	}
+	if len(p.entries) >= poolLimit {
+		p.forget()
+	}
+	p.known[hash] = struct{}{}
+	entry := poolEntry{cut: c, useful: p.scans, sets: make([]int32, 0, len(c.Sets)+len(c.Halves))}
+	for _, sets := range [2][]proof.Set{c.Sets, c.Halves} {
+		for _, set := range sets {
+			entry.sets = append(entry.sets, p.intern(set))
+		}
+	}
+	p.entries = append(p.entries, entry)
+	return true
+}
+
+func (p *Pool) intern(set proof.Set) int32 {
+	hash := HashSet(set)
+	id, ok := p.setOf[hash]
+	if !ok {
+		id = int32(len(p.sets))
+		p.setOf[hash] = id
+		p.sets = append(p.sets, pooledSet{set: set, scan: -1})
+	}
+	return id
+}
+
+// forget drops the half of the cuts that has been idle longest.
+func (p *Pool) forget() {
+	entries := p.entries
+	slices.SortStableFunc(entries, func(a, b poolEntry) int { return cmp.Compare(b.useful, a.useful) })
+	*p = Pool{scans: p.scans}
+	for i, e := range entries[:len(entries)/2] {
+		p.Add(e.cut)
+		p.entries[i].useful = e.useful
+	}
+}
+
+func (p *Pool) boundary(s *Separator, id int32) float64 {
+	set := &p.sets[id]
+	if set.scan != p.scans {
+		set.boundary, set.scan = s.Boundary(set.set), p.scans
+		s.work += 20
+	}
+	return set.boundary
+}
+
+// Violated returns up to most of the cuts that the separator's point violates, best first.
+func (p *Pool) Violated(s *Separator, most int) []*proof.Cut {
+	type scored struct {
+		entry *poolEntry
+		score float64
+	}
+	p.scans++
+	var found []scored
+	for i := range p.entries {
+		e := &p.entries[i]
+		if v := p.violation(s, e); v > minViolation {
+			found = append(found, scored{e, v / math.Sqrt(float64(len(e.cut.Sets)))})
+		}
+	}
+	s.work += 20 * int64(len(p.entries))
+	slices.SortStableFunc(found, func(a, b scored) int { return cmp.Compare(b.score, a.score) })
+	var best []*proof.Cut
+	for _, f := range found[:min(most, len(found))] {
+		f.entry.useful = p.scans
+		best = append(best, f.entry.cut)
+	}
+	return best
+}
+
+// violation is that of the entry's cut, or any value up to 0 if it has none.
+func (p *Pool) violation(s *Separator, e *poolEntry) float64 {
+	c := e.cut
+	// Where subtour cuts hold, half the slack of the teeth and halves comes off a violation of 1.
+	slack := 0.0
+	for _, id := range e.sets[1:] {
+		if slack += p.boundary(s, id) - 2; slack >= 2 {
+			return 0
+		}
+	}
+	v := float64(c.RHS)
+	for _, id := range e.sets[:len(c.Sets)] {
+		v -= p.boundary(s, id)
+	}
+	if v <= minViolation {
+		return 0
+	}
+	return v - 2*sumOf(s.support.Surplus(c), s.x)
+}
+
+// AppendTight appends the sets that the last scan found to have little slack.
+func (p *Pool) AppendTight(sets []proof.Set) []proof.Set {
+	for i := range p.sets {
+		if s := &p.sets[i]; s.scan == p.scans && s.boundary < 2+Kn.hintSlack {
+			sets = append(sets, s.set)
+		}
+	}
+	return sets
+}
