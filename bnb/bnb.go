@@ -1,0 +1,100 @@
+// Package bnb finds the shortest tour and proves it, by branch and bound over
+// linear relaxations. Read bnb.go first.
+//
+// No floating-point value decides anything: every bound that closes part of
+// the search, or is reported, has been confirmed in integers over all legs.
+package bnb
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+
+	"github.com/tourproof/tourproof/internal/certificate"
+	"github.com/tourproof/tourproof/internal/reduce"
+	"github.com/tourproof/tourproof/internal/search"
+	"github.com/tourproof/tourproof/lprelax"
+	"github.com/tourproof/tourproof/tsp"
+)
+
+// Options configure a solve. The zero value proves the optimum on all cores.
+// For a time limit, give the context a deadline.
+type Options struct {
+	// Threads is the number of cores to use, or 0 for all.
+	Threads int
+	// Seed steers the random choices; 0 stands for 1. The same instance, seed and
+	// number of threads give the same result, unless the clock intervenes.
+	Seed uint64
+	// Gap stops the solve once the tour is proved to be within this fraction of the shortest.
+	Gap float64
+	// LP says which method solves the relaxations.
+	LP lprelax.Method
+	// InitialTour, if not nil, is a tour to start from.
+	InitialTour tsp.Tour
+	// Progress, if not nil, is called as the solve advances, one call at a time
+	// but from any goroutine. It may be called often, so it should be quick.
+	Progress func(Progress)
+	// Certificate, if not nil, receives a proof of the result as the solve goes.
+	Certificate io.Writer
+}
+
+// Solve returns the shortest tour of an instance. If ctx ends first it returns
+// the best tour and bound so far, with no error. An instance with no tour is no
+// error either: its status is Infeasible.
+func Solve(ctx context.Context, inst *tsp.Instance, options Options) (Result, error) {
+	if err := options.validate(); err != nil {
+		return Result{}, err
+	}
+	red, err := reduce.Reduce(ctx, inst)
+	if err != nil {
+		return Result{}, err
+	}
+	m := &meter{inst: inst, red: red, options: &options}
+	run := search.Options{
+		Threads: options.Threads, Seed: max(options.Seed, 1), Interior: options.LP == lprelax.Interior,
+		Report: m.report, NoHeuristics: red.Obstacle != "",
+	}
+	if run.Threads == 0 {
+		run.Threads = runtime.GOMAXPROCS(0)
+	}
+	if options.InitialTour != nil {
+		if run.Start, err = red.Order(options.InitialTour); err != nil {
+			return Result{}, fmt.Errorf("the initial tour: %w", err)
+		}
+	}
+	if options.Certificate != nil {
+		return m.certified(ctx, run)
+	}
+	if red.Obstacle != "" {
+		return Result{Status: Infeasible, Stop: Proved, Cause: red.Obstacle, Resolution: red.Resolution()}, nil
+	}
+	found, err := search.Run(ctx, red.Core, run)
+	return m.result(ctx, &found), err
+}
+
+// certified runs the search, and writes its proof.
+func (m *meter) certified(ctx context.Context, run search.Options) (Result, error) {
+	w := certificate.NewWriter(m.options.Certificate, certificate.Header{Fingerprint: m.red.Fingerprint(), Cities: m.red.Core.N})
+	run.Sink = w.Record
+	found, err := search.Run(ctx, m.red.Core, run)
+	result := m.result(ctx, &found)
+	claim := certificate.Claim{Tour: found.Order, Infeasible: result.Status == Infeasible}
+	if result.HasBound {
+		claim.Bound, claim.HasBound = found.Bound, true
+	}
+	return result, errors.Join(err, w.Close(claim))
+}
+
+func (o *Options) validate() error {
+	switch {
+	case o.Threads < 0:
+		return fmt.Errorf("%d threads: the number must not be negative", o.Threads)
+	case !(o.Gap >= 0):
+		return fmt.Errorf("a gap of %v: it must be a fraction of 0 or more", o.Gap)
+	case o.LP != lprelax.Hybrid && o.LP != lprelax.Interior:
+		return fmt.Errorf("unknown LP method %d", o.LP)
+	}
+	return nil
+}

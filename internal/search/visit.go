@@ -1,0 +1,128 @@
+package search
+
+import (
+	"context"
+	"slices"
+
+	"github.com/tourproof/tourproof/internal/core"
+	"github.com/tourproof/tourproof/internal/cuts"
+	"github.com/tourproof/tourproof/internal/proof"
+	"github.com/tourproof/tourproof/internal/relax"
+)
+
+var (
+	// The root's cuts serve the whole tree, so it cuts with more patience than a node.
+	rootWindow, rootTail = int(cuts.Knob("rootwindow", 6)), cuts.Knob("roottail", 0.03)
+	nodeWindow, nodeTail = int(cuts.Knob("nodewindow", 3)), cuts.Knob("nodetail", 0.08)
+	// rootRounds is the number of rounds of cuts in one stage of the root.
+	rootRounds = int(cuts.Knob("rootrounds", 12))
+)
+
+// visit is the task of bounding a node, and splitting it if that does not close it.
+type visit struct {
+	node    *Node
+	upper   int64
+	allowed *relax.Allowed
+	pooled  []*proof.Cut
+	ledger  *ledger
+	work    int64 // the LP's, at the start
+
+	out      relax.Outcome
+	children []*Node // the better first; the node itself if it is not done
+	stuck    bool
+	edges    []core.Edge // the LP's advice to the tour search
+	weights  []float64
+}
+
+func (v *visit) run(ctx context.Context, w *worker) {
+	if !w.lp.Enter(v.node.Path, v.node.Start, v.allowed) {
+		v.out.Record = &proof.Record{Kind: proof.Empty, Path: v.node.Path, Order: w.lp.Order()}
+		return
+	}
+	w.lp.Remember(v.pooled)
+	v.out = w.lp.Tighten(ctx, v.goal())
+	rest := *v.node
+	if v.out.Record != nil {
+		rest.Bound = max(rest.Bound, boundOf(v.out.Record))
+	}
+	if length, ok := v.ledger.problem.Length(v.out.Tour); ok {
+		v.upper = min(v.upper, length)
+	}
+	if rest.Bound >= v.upper {
+		return
+	}
+	if v.out.Solved {
+		v.edges, v.weights = w.lp.Promising()
+	}
+	if ctx.Err() != nil {
+		v.children = []*Node{&rest}
+	} else if v.out.Solved && v.isRoot() && (rest.Stage == 0 || v.out.Paused) {
+		rest.Stage++
+		rest.Start = w.lp.Start()
+		v.children = []*Node{&rest}
+	} else {
+		v.split(ctx, w.lp, &rest)
+	}
+}
+
+func (v *visit) isRoot() bool { return len(v.node.Path) == 0 }
+
+func (v *visit) goal() relax.Goal {
+	goal := relax.Goal{Cuts: relax.AllCuts, Upper: v.upper, Window: nodeWindow, Tail: nodeTail}
+	if !v.isRoot() {
+		return goal
+	}
+	goal.OnBound = v.ledger.raise
+	goal.Window, goal.Tail, goal.Rounds = rootWindow, rootTail, rootRounds
+	if v.node.Stage == 0 {
+		goal.Window = 0
+		goal.Rounds = int(cuts.Knob("firstrounds", 6))
+	}
+	return goal
+}
+
+func (v *visit) split(ctx context.Context, lp *relax.Relaxation, parent *Node) {
+	branch, ok := lp.Branch(ctx, v.out.Solved, v.upper)
+	if !ok {
+		v.children, v.stuck = []*Node{parent}, true
+		return
+	}
+	start := lp.Start()
+	for side, gain := range branch.Gain {
+		branch.Decision.Up = side == 1
+		v.children = append(v.children, &Node{
+			Path:  append(slices.Clip(parent.Path), branch.Decision),
+			Bound: parent.Bound, Estimate: v.out.Value + gain, Start: start,
+		})
+	}
+	if branch.Gain[1] <= branch.Gain[0] {
+		slices.Reverse(v.children)
+	}
+}
+
+func (v *visit) commit(t *tree, w *worker) {
+	if !v.isRoot() {
+		t.nodes++
+	}
+	t.lpWork += w.lp.Work() - v.work
+	if v.out.Tour != nil {
+		t.ledger.offer(v.out.Tour)
+	}
+	if r := v.out.Record; r != nil {
+		t.ledger.record(r)
+		if v.isRoot() {
+			t.rootBound = max(t.rootBound, boundOf(r))
+			if r.Kind == proof.Bounded {
+				t.root = r
+			}
+		}
+	}
+	if v.edges != nil {
+		t.scout.advise(v.edges, v.weights)
+	}
+	if v.stuck {
+		t.err = errStuck
+	}
+	t.share(w, w.lp.Fresh())
+	t.adopt(w, v.children)
+}
