@@ -123,8 +123,8 @@ func (g *Graph) Boundary(s proof.Set, x []float64) float64 { return sumOf(g.Cros
 // Violation is the amount by which x falls short of the cut's right side.
 func (g *Graph) Violation(c *proof.Cut, x []float64) float64 {
 	short := float64(c.RHS) - 2*sumOf(g.Surplus(c), x)
-	for _, s := range c.Sets {
-		short -= g.Boundary(s, x)
+	for i, s := range c.Sets {
+		short -= float64(c.Weight(i)) * g.Boundary(s, x)
 	}
 	return short
 }

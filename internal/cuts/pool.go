@@ -118,14 +118,18 @@ func (p *Pool) violation(s *Separator, e *poolEntry) float64 {
 	// Where subtour cuts hold, half the slack of the teeth and halves comes off a violation of 1.
 	slack := 0.0
 	for _, id := range e.sets[1:] {
+		if c.Family == proof.Star {
+			break
+		}
 		if slack += p.boundary(s, id) - 2; slack >= 2 {
 			return 0
 		}
 	}
 	v := float64(c.RHS)
-	for _, id := range e.sets[:len(c.Sets)] {
-		v -= p.boundary(s, id)
+	for i, id := range e.sets[:len(c.Sets)] {
+		v -= float64(c.Weight(i)) * p.boundary(s, id)
 	}
+	v /= float64(handleWeight(c))
 	if v <= minViolation {
 		return 0
 	}

@@ -35,6 +35,7 @@ type Separator struct {
 	flows    mincut.Finder
 	dominoes dominoes
 	parity   parity
+	star     star
 	work     int64
 
 	crosses, side []uint8 // by edge and by node of the shrunk graph, for a handle
@@ -64,7 +65,7 @@ func (s *Separator) Boundary(set proof.Set) float64 { return s.support.Boundary(
 
 // Work counts the steps taken so far, each about a nanosecond's worth.
 func (s *Separator) Work() int64 {
-	return s.work + s.support.Work + 4*s.flows.Work + s.dominoes.work + s.parity.work
+	return s.work + s.support.Work + 4*s.flows.Work + s.dominoes.work + s.parity.work + s.star.work
 }
 
 // Subtours returns violated subtour cuts: at least one if there is any, unless ctx ends.

@@ -66,7 +66,7 @@ func Hash(c *proof.Cut) uint64 {
 		if c.Halves != nil {
 			t ^= mix(HashSet(c.Halves[j]))
 		}
-		h += t
+		h += t * uint64(c.Weight(1+j))
 	}
 	return h
 }

@@ -78,8 +78,8 @@ func (p *pricer) setReach(d *duals, limit int64) {
 		}
 	}
 	for _, c := range d.cuts {
-		for _, s := range c.Cut.Sets {
-			raise(s, c.Dual)
+		for i, s := range c.Cut.Sets {
+			raise(s, c.Dual*c.Cut.Weight(i))
 		}
 	}
 	for k, dual := range d.branch {
@@ -138,8 +138,8 @@ func (p *pricer) reduce(g *cuts.Graph, d *duals, edges []core.Edge, costs []int6
 		}
 	}
 	for _, c := range d.cuts {
-		for _, s := range c.Cut.Sets {
-			charge(g.Crossing(s), c.Dual)
+		for i, s := range c.Cut.Sets {
+			charge(g.Crossing(s), c.Dual*c.Cut.Weight(i))
 		}
 		charge(g.Surplus(c.Cut), 2*c.Dual)
 	}

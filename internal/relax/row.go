@@ -98,8 +98,8 @@ func (w *weigher) subtract(city, times int32) {
 
 // extend weighs the edges in a row whose form is settled.
 func (w *weigher) extend(r *row) {
-	for _, s := range r.cut.Sets {
-		w.addAll(w.graph.Crossing(s), 1)
+	for i, s := range r.cut.Sets {
+		w.addAll(w.graph.Crossing(s), int32(r.cut.Weight(i)))
 	}
 	w.addAll(w.graph.Surplus(r.cut), 2)
 	for _, m := range r.less {
@@ -110,13 +110,15 @@ func (w *weigher) extend(r *row) {
 // shape chooses a new row's form, and weighs the edges in it.
 func (w *weigher) shape(r *row) {
 	w.cities = w.cities[:0]
-	for _, s := range r.cut.Sets {
-		crossing := w.graph.Crossing(s)
-		w.addAll(crossing, 1)
+	var total int32
+	for i, s := range r.cut.Sets {
+		crossing, weight := w.graph.Crossing(s), int32(r.cut.Weight(i))
+		total += weight
+		w.addAll(crossing, weight)
 		if inside := (w.graph.Degree(s) - len(crossing)) / 2; inside < len(crossing) {
 			for _, iv := range s {
 				for v := iv.Lo; v < iv.Hi; v++ {
-					w.take(v, 1)
+					w.take(v, weight)
 				}
 			}
 		}
@@ -125,13 +127,13 @@ func (w *weigher) shape(r *row) {
 	if kn.thin > 0 {
 		w.thin()
 	}
-	r.less, r.offset, r.reach = nil, 0, int32(2*len(r.cut.Sets))
+	r.less, r.offset, r.reach = nil, 0, 2*total
 	less := w.less[:0]
 	for _, v := range w.cities {
 		if times := w.times[v]; times != 0 {
 			less = append(less, multiple{v, times})
 			r.offset += 2 * float64(times)
-			r.reach = max(r.reach, 2*int32(len(r.cut.Sets))+max(times, -times))
+			r.reach = max(r.reach, 2*total+max(times, -times))
 			w.times[v] = 0
 		}
 	}

@@ -23,6 +23,7 @@ var (
 	kTrials  = int(cuts.Knob("trials", 3))
 	kMost    = cuts.Knob("most", 0.1)
 	kPool    = cuts.Knob("poolmost", 0.1)
+	kStar    = cuts.Knob("star", 10)
 	kEnough  = cuts.Knob("enough", 0.5)
 )
 
@@ -51,11 +52,23 @@ func (r *Relaxation) separate(ctx context.Context, level Level) []*proof.Cut {
 		return found
 	}
 
-	defer r.Stats.since(Parity, time.Now())
+	start = time.Now()
 	r.hints = r.pool.AppendTight(r.hints[:0])
 	fresh := r.separator.Parity(ctx, r.hints, cuts.Effort{Breadth: kBreadth, Trials: kTrials, Most: most})
 	if len(fresh)+len(found) < most/8 {
 		fresh = append(fresh, r.separator.Parity(ctx, r.hints, cuts.Effort{Breadth: 3 * kBreadth, Trials: 3 * kTrials, Most: most})...)
+	}
+	r.Stats.since(Parity, start)
+	if float64(len(fresh)+len(found)) < kStar*float64(most) {
+		start = time.Now()
+		var seeds []*proof.Cut
+		for i := range r.rows {
+			if r.rows[i].age == 0 {
+				seeds = append(seeds, r.rows[i].cut)
+			}
+		}
+		fresh = append(fresh, r.separator.Stars(ctx, seeds, most)...)
+		r.Stats.since(Stars, start)
 	}
 	r.Stats.countCuts(fresh)
 	return append(found, fresh...)

@@ -16,6 +16,7 @@ const (
 	Simplex
 	Subtours
 	Parity
+	Stars
 	Pool
 	Pricing
 	Editing
@@ -25,7 +26,7 @@ const (
 
 func (p Phase) String() string {
 	return [Phases]string{
-		"interior point", "simplex", "subtour cuts", "parity cuts", "cut pool", "pricing", "LP rows and columns", "branching",
+		"interior point", "simplex", "subtour cuts", "parity cuts", "star cuts", "cut pool", "pricing", "LP rows and columns", "branching",
 	}[p]
 }
 
@@ -38,12 +39,13 @@ const (
 	Blossom
 	Comb
 	Domino
+	Star
 	Pooled
 	Families // their number
 )
 
 func (f Family) String() string {
-	return [Families]string{"subtour", "blossom", "comb", "domino-parity", "from the pool"}[f]
+	return [Families]string{"subtour", "blossom", "comb", "domino-parity", "star", "from the pool"}[f]
 }
 
 // Counts are the counts of the linear programs' work.
@@ -99,6 +101,8 @@ func familyOf(c *proof.Cut) Family {
 			}
 		}
 		return Blossom
+	case proof.Star:
+		return Star
 	default:
 		return Domino
 	}

@@ -1,0 +1,224 @@
+package cuts
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/tourproof/tourproof/internal/proof"
+)
+
+const (
+	// top is the level of a city inside every handle. Each number of steps divides it.
+	top = 60
+	// maxSteps bounds the number of steps in a tooth, and so the weights of a star.
+	maxSteps = 6
+	noTooth  = -1
+)
+
+// star is a star inequality under local search.
+//
+// Each city has a level from 0 to top, and the handles are the sets above each
+// level, so an edge crosses as many as its ends' levels differ. A tooth of k
+// steps weighs top/k, and has cities at all k + 1 multiples of that level and at
+// no other. With one step in every tooth the star is a comb.
+type star struct {
+	work int64
+
+	g     *Graph
+	x     []float64
+	spots []spot // by city; outside between searches
+	teeth []tooth
+	slack float64 // the left side less the right
+
+	used    []int32 // the cities that may not be outside
+	isUsed  []bool
+	journal []change
+	locked  []int32 // by city: the last chain that moved it
+	chain   int32
+	near    []int32
+	pending []int32
+	queued  []bool
+	members []int32
+}
+
+// spot is where a city lies in a star.
+type spot struct {
+	level int8
+	tooth int16
+}
+
+var outside = spot{0, noTooth}
+
+type tooth struct {
+	weight   int8    // top over its number of steps
+	boundary float64 // x(δ(T))
+	count    [top + 1]int32
+}
+
+// change is a city's earlier spot.
+type change struct {
+	city int32
+	was  spot
+}
+
+// Stars returns up to most violated combs and stars, best first, found by local
+// search from the given cuts. Those should be tight, or nearly.
+func (s *Separator) Stars(ctx context.Context, seeds []*proof.Cut, most int) []*proof.Cut {
+	type scored struct {
+		cut   *proof.Cut
+		score float64
+	}
+	var found []scored
+	st := &s.star
+	st.attach(&s.support, s.x, s.n)
+	for i, seed := range seeds {
+		if i%16 == 15 && ctx.Err() != nil {
+			break
+		}
+		if st.load(seed) {
+			st.improve()
+			if st.slack < -top*minViolation {
+				if c := st.cut(s.n); c != nil {
+					found = append(found, scored{c, -st.slack / float64(len(st.teeth)+3)})
+				}
+			}
+		}
+		st.clear()
+	}
+	slices.SortStableFunc(found, func(a, b scored) int { return cmp.Compare(b.score, a.score) })
+	var best []*proof.Cut
+	for _, f := range found[:min(most, len(found))] {
+		best = append(best, f.cut)
+	}
+	return best
+}
+
+// handleWeight is the weight of all of a cut's handles.
+func handleWeight(c *proof.Cut) int64 {
+	sum := c.Weight(0)
+	for i := 1; i < c.Handles; i++ {
+		sum += c.Weight(i)
+	}
+	return sum
+}
+
+func (st *star) attach(g *Graph, x []float64, n int) {
+	st.g, st.x = g, x
+	if st.spots == nil {
+		st.spots = slices.Repeat([]spot{outside}, n)
+		st.isUsed, st.queued, st.locked = make([]bool, n), make([]bool, n), make([]int32, n)
+	}
+	clear(st.locked)
+	st.chain = 0
+}
+
+func (st *star) use(v int32) {
+	if !st.isUsed[v] {
+		st.isUsed[v] = true
+		st.used = append(st.used, v)
+	}
+}
+
+func (st *star) clear() {
+	for _, v := range st.used {
+		st.spots[v], st.isUsed[v] = outside, false
+	}
+	st.used, st.teeth, st.journal = st.used[:0], st.teeth[:0], st.journal[:0]
+}
+
+// load takes up a comb, or a star that this search made. It reports whether the cut is one.
+func (st *star) load(c *proof.Cut) bool {
+	if c.Family != proof.Comb && c.Family != proof.Star || len(c.Sets) > 200 {
+		return false
+	}
+	unit := top / handleWeight(c)
+	st.slack = -float64(c.RHS * unit)
+	for i, set := range c.Sets {
+		weight, j := int8(c.Weight(i)*unit), int16(i-max(c.Handles, 1))
+		boundary := st.g.Boundary(set, st.x)
+		st.slack += float64(weight) * boundary
+		if j >= 0 {
+			st.teeth = append(st.teeth, tooth{weight: weight, boundary: boundary})
+		}
+		for _, iv := range set {
+			for v := iv.Lo; v < iv.Hi; v++ {
+				st.use(v)
+				if at := &st.spots[v]; j < 0 {
+					at.level += weight
+				} else {
+					at.tooth = j
+					st.teeth[j].count[at.level]++
+				}
+			}
+		}
+	}
+	st.work += 6 * int64(len(st.used))
+	return true
+}
+
+// cut writes the star out, or returns nil if its teeth do not justify it.
+func (st *star) cut(n int) *proof.Cut {
+	slices.Sort(st.used)
+	st.work += 40 * int64(len(st.used))
+	var isLevel [top + 1]bool
+	unit := int8(top)
+	for _, v := range st.used {
+		if level := st.spots[v].level; !isLevel[level] {
+			isLevel[level], unit = true, gcd(unit, level)
+		}
+	}
+	c := &proof.Cut{Family: proof.Star, RHS: int64(len(st.teeth)+1) * int64(top/unit)}
+	for level := int8(top); level > 0; {
+		below := level - 1
+		for below > 0 && !isLevel[below] {
+			below--
+		}
+		c.Sets = append(c.Sets, st.cities(func(at spot) bool { return at.level >= level }))
+		c.Weights = append(c.Weights, int32((level-below)/unit))
+		level = below
+	}
+	c.Handles = len(c.Sets)
+	for j := range st.teeth {
+		t := &st.teeth[j]
+		for level := 0; level <= top; level += int(t.weight) {
+			if t.count[level] == 0 {
+				return nil
+			}
+		}
+		c.Sets = append(c.Sets, st.cities(func(at spot) bool { return int(at.tooth) == j }))
+		c.Weights = append(c.Weights, int32(t.weight/unit))
+		c.RHS += 2 * int64(t.weight/unit)
+	}
+	if !slices.ContainsFunc(c.Weights, func(w int32) bool { return w != 1 }) {
+		c.Weights = nil
+	}
+	if unit == top {
+		c.Family, c.Handles, c.Sets[0] = proof.Comb, 0, smallerSide(c.Sets[0], n)
+	}
+	return c
+}
+
+// cities returns the set of the cities whose spots pass a test. The used cities must be sorted.
+func (st *star) cities(holds func(spot) bool) proof.Set {
+	var set proof.Set
+	for _, v := range st.used {
+		if !holds(st.spots[v]) {
+			continue
+		}
+		if last := len(set) - 1; last >= 0 && set[last].Hi == v {
+			set[last].Hi++
+		} else {
+			set = append(set, proof.Interval{Lo: v, Hi: v + 1})
+		}
+	}
+	st.work += 2 * int64(len(st.used))
+	return set
+}
+
+func gcd(a, b int8) int8 {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}
