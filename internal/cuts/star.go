@@ -40,6 +40,9 @@ type star struct {
 	pending []int32
 	queued  []bool
 	members []int32
+
+	toothPlace table  // the hashes of teeth, to places in failed
+	failed     []bool // stretching the tooth gained nothing
 }
 
 // spot is where a city lies in a star.
@@ -110,7 +113,8 @@ func (st *star) attach(g *Graph, x []float64, n int) {
 		st.isUsed, st.queued, st.locked = make([]bool, n), make([]bool, n), make([]int32, n)
 	}
 	clear(st.locked)
-	st.chain = 0
+	st.chain, st.failed = 0, st.failed[:0]
+	st.toothPlace.reset()
 }
 
 func (st *star) use(v int32) {

@@ -132,8 +132,7 @@ func (st *star) weigh(arcs []Arc, at spot) float64 {
 	sum, own := 0.0, st.toothWeight(at.tooth)
 	for _, a := range arcs {
 		theirs := st.spots[a.To]
-		weight := int(at.level) - int(theirs.level)
-		weight = max(weight, -weight)
+		weight := apart(at.level, theirs.level)
 		if theirs.tooth != at.tooth {
 			weight += own + st.toothWeight(theirs.tooth)
 		}

@@ -24,6 +24,8 @@ type Options struct {
 	Start    []int32 // a tour to beat, or nil
 	// NoHeuristics leaves it to the tree to find tours.
 	NoHeuristics bool
+	// SubtoursOnly leaves out the other cuts, for a larger tree.
+	SubtoursOnly bool
 	// Sink, if not nil, receives the proof.
 	Sink proof.Sink
 	// Report, if not nil, hears of progress, one call at a time. It ends the search by returning true.

@@ -169,8 +169,12 @@ func (t *tree) give(w *worker, now int64) {
 		w.task = &narrowing{removal: by, from: t.allowed}
 		return
 	}
+	level := relax.AllCuts
+	if t.options.SubtoursOnly {
+		level = relax.SubtourCuts
+	}
 	w.task = &visit{
-		node: w.node, upper: upper, allowed: t.allowed, ledger: t.ledger,
+		cuts: level, node: w.node, upper: upper, allowed: t.allowed, ledger: t.ledger,
 		pooled: t.pooled[w.synced:], work: w.lp.Work(),
 	}
 	w.synced = len(t.pooled)

@@ -25,6 +25,7 @@ type visit struct {
 	allowed *relax.Allowed
 	pooled  []*proof.Cut
 	ledger  *ledger
+	cuts    relax.Level
 	work    int64 // the LP's, at the start
 
 	out      relax.Outcome
@@ -68,7 +69,7 @@ func (v *visit) run(ctx context.Context, w *worker) {
 func (v *visit) isRoot() bool { return len(v.node.Path) == 0 }
 
 func (v *visit) goal() relax.Goal {
-	goal := relax.Goal{Cuts: relax.AllCuts, Upper: v.upper, Window: nodeWindow, Tail: nodeTail}
+	goal := relax.Goal{Cuts: v.cuts, Upper: v.upper, Window: nodeWindow, Tail: nodeTail}
 	if !v.isRoot() {
 		return goal
 	}
