@@ -126,7 +126,7 @@ func TestEveryCutIsViolatedAndHoldsForEveryTour(t *testing.T) {
 		p := randomPoint(6+2*rng.IntN(4), rng)
 		s := NewSeparator(p.n, uint64(round))
 		s.Load(p.edges, p.x)
-		for _, c := range append(s.Subtours(t.Context()), s.Parity(t.Context(), nil, Effort{Breadth: 8, Trials: 4, Most: 4})...) {
+		for _, c := range append(s.Subtours(t.Context(), 1e-6), s.Parity(t.Context(), nil, Effort{Breadth: 8, Trials: 4, Most: 4})...) {
 			families[c.Family]++
 			if v := violation(c, p); v <= 0 || math.Abs(v-s.support.Violation(c, s.x)) > 1e-9 {
 				t.Fatalf("%+v is violated by %v, and measured at %v", c, v, s.support.Violation(c, s.x))
@@ -162,7 +162,7 @@ func TestSubtoursAreFoundExactly(t *testing.T) {
 		}
 		s := NewSeparator(p.n, uint64(round))
 		s.Load(p.edges, p.x)
-		if found := s.Subtours(t.Context()); len(found) > 0 != violated {
+		if found := s.Subtours(t.Context(), 1e-6); len(found) > 0 != violated {
 			t.Fatalf("%+v: %d cuts found, but violated = %v", p, len(found), violated)
 		}
 	}

@@ -17,9 +17,6 @@ import (
 const (
 	// zero is the value below which an edge is left out of the support.
 	zero = 1e-11
-	// subtourTolerance is the least violation of a subtour cut. It sits just
-	// above the LP's own tolerance, so that the subtour bound is reached in full.
-	subtourTolerance = 1e-6
 )
 
 // Separator finds cuts for one point at a time. It is not safe for concurrent use.
@@ -68,11 +65,12 @@ func (s *Separator) Work() int64 {
 	return s.work + s.support.Work + 4*s.flows.Work + s.dominoes.work + s.parity.work + s.star.work
 }
 
-// Subtours returns violated subtour cuts: at least one if there is any, unless ctx ends.
-func (s *Separator) Subtours(ctx context.Context) []*proof.Cut {
+// Subtours returns subtour cuts that are violated by more than least: at least
+// one if there is any, unless ctx ends.
+func (s *Separator) Subtours(ctx context.Context, least float64) []*proof.Cut {
 	var found []*proof.Cut
 	g := &s.shrunk
-	s.flows.Below(&g.Graph, s.rng.Int32N(int32(g.Nodes())), 2-subtourTolerance, func(nodes []int32) bool {
+	s.flows.Below(&g.Graph, s.rng.Int32N(int32(g.Nodes())), 2-least, func(nodes []int32) bool {
 		set := smallerSide(g.cities(nodes), s.n)
 		found = append(found, &proof.Cut{Family: proof.Subtour, Sets: []proof.Set{set}, RHS: 2})
 		return ctx.Err() == nil

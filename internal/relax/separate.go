@@ -24,6 +24,7 @@ var (
 	kMost    = cuts.Knob("most", 0.1)
 	kPool    = cuts.Knob("poolmost", 0.1)
 	kStar    = cuts.Knob("star", 10)
+	kSub     = cuts.Knob("sub", 0.02)
 	kEnough  = cuts.Knob("enough", 0.5)
 )
 
@@ -36,7 +37,12 @@ func (r *Relaxation) separate(ctx context.Context, level Level) []*proof.Cut {
 	defer r.tick()
 	start := time.Now()
 	r.separator.Load(r.edges, r.lp.X())
-	found := r.separator.Subtours(ctx)
+	// Where subtour cuts are all there is, their bound is reached in full.
+	least := kSub
+	if level == SubtourCuts {
+		least = 1e-6
+	}
+	found := r.separator.Subtours(ctx, least)
 	r.Stats.countCuts(found)
 	r.Stats.since(Subtours, start)
 	if level == SubtourCuts {
