@@ -1,8 +1,8 @@
 // Package cholesky solves the normal equations (AΘAᵀ + δI) x = b of an interior
 // point method: analysed once for A, factored for each diagonal Θ > 0.
 //
-// Read cholesky.go first. The sparse back end is ordering.go, symbolic.go,
-// supernodal.go and triangular.go, in that order.
+// Read cholesky.go first. The sparse back end is ordering.go, tree.go,
+// symbolic.go, supernodal.go, schedule.go and triangular.go, in that order.
 //
 // The factor is that of a nearby positive definite matrix, whatever the rank of
 // A: see lift and usablePivot. It serves as a preconditioner where that matters.
@@ -55,7 +55,10 @@ type Normal struct {
 // Analyse prepares to factor AΘAᵀ. A must not change while the result is in use.
 func Analyse(ctx context.Context, a *linprog.Matrix, opt Options) (*Normal, error) {
 	n := &Normal{shift: make([]float64, a.Rows), work: make([]float64, a.Rows)}
-	var err error
+	err := ctx.Err()
+	if err != nil {
+		return nil, err
+	}
 	if opt.Backend == Dense || opt.Backend == Automatic && a.Rows <= denseRows {
 		n.sparse, err = newDense(a)
 	} else {
@@ -97,7 +100,7 @@ func (n *Normal) Size() (entries, flops float64) {
 // lift is the share by which each diagonal element is raised. It is a little
 // above the rounding error of elimination, so that a dependent row ends on a
 // small positive pivot instead of on noise.
-var lift = 5e-16
+const lift = 5e-16
 
 // raise returns the diagonal element to factor. An empty row gets a unit one.
 func raise(diagonal, shift float64) float64 {

@@ -152,7 +152,8 @@ func TestColumnCountsMatchElimination(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 5))
 	for range 200 {
 		rows := 1 + rng.IntN(40)
-		g, _ := newGraph(t.Context(), randomMatrix(rng, rows, rng.IntN(2*rows), 3, 0))
+		a := randomMatrix(rng, rows, rng.IntN(2*rows), 3, 0)
+		g, _ := newGraph(t.Context(), a, a.Transpose())
 		order, _ := minimumDegree(t.Context(), g)
 		tree, _ := newTree(t.Context(), g, order)
 		place, below := inverse(tree.order), make([]uint64, rows)

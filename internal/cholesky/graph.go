@@ -12,8 +12,7 @@ import (
 // maxEntries bounds the pattern and the factor: eight gigabytes of values.
 const maxEntries = 1 << 30
 
-// ErrTooLarge says that the factor would not fit in memory.
-var ErrTooLarge = errors.New("the Cholesky factor would take more than 8 GB")
+var errTooLarge = errors.New("the Cholesky factor would take more than 8 GB; use the simplex method")
 
 // graph is the pattern of AAᵀ off the diagonal.
 type graph struct {
@@ -25,9 +24,8 @@ func (g *graph) nodes() int { return len(g.start) - 1 }
 func (g *graph) neighbours(v int32) []int32 { return g.adjacent[g.start[v]:g.start[v+1]] }
 
 // newGraph joins two rows of a when they share a column.
-func newGraph(ctx context.Context, a *linprog.Matrix) (*graph, error) {
-	byRow := a.Transpose()
-	g := &graph{start: make([]int32, a.Rows+1), adjacent: make([]int32, 0, len(a.Index))}
+func newGraph(ctx context.Context, a, byRow *linprog.Matrix) (*graph, error) {
+	g := &graph{start: make([]int32, a.Rows+1), adjacent: make([]int32, 0, len(a.Index)+a.Rows)}
 	seenBy := filled(a.Rows, none)
 	clock := pacer{ctx: ctx}
 	for i := range int32(a.Rows) {
@@ -50,7 +48,7 @@ func newGraph(ctx context.Context, a *linprog.Matrix) (*graph, error) {
 		}
 		g.adjacent = g.adjacent[:len(g.adjacent)+count]
 		if len(g.adjacent) > maxEntries/2 {
-			return nil, ErrTooLarge
+			return nil, errTooLarge
 		}
 		g.start[i+1] = int32(len(g.adjacent))
 		if err := clock.spend(steps); err != nil {

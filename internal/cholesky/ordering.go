@@ -71,27 +71,19 @@ func newElimination(g *graph) (e *elimination, crowded []int32) {
 		}
 		e.node[v] = node{start: g.start[v], length: degree, weight: 1, degree: degree}
 		e.member[v] = v
-		e.queue.push(v, e.score(degree, 0, 1))
+		e.queue.push(v, degree)
 		e.left++
 	}
 	return e, crowded
 }
 
-// score ranks a variable by the fill that each of its rows would make, after
-// Rothberg and Eisenstat: its neighbours form a clique, of which the part that
-// lies in the newest element exists already. The root brings that back to the scale of a degree.
-func (e *elimination) score(degree, inClique, weight int32) int32 {
-	if ScoreMode == 0 {
-		return degree
-	}
+// score ranks a variable by the fill that it would make, after Rothberg and
+// Eisenstat: its neighbours form a clique, of which the part that lies in the
+// newest element exists already. The root brings that back to the scale of a degree.
+func score(degree, inClique int32) int32 {
 	d, c := float64(degree), float64(inClique)
-	if ScoreMode == 2 {
-		return int32(math.Sqrt((d*d - c*c)))
-	}
-	return int32(math.Sqrt((d*d - c*c) / float64(weight)))
+	return int32(math.Sqrt(d*d - c*c))
 }
-
-var ScoreMode = 1
 
 func (e *elimination) list(v int32) []int32 { return e.pool[e.node[v].start:][:e.node[v].length] }
 
@@ -129,7 +121,7 @@ func (e *elimination) eliminate(pivot int32) {
 	for _, v := range kept {
 		n := &e.node[v]
 		n.degree = min(n.degree+weight, e.left) - n.weight
-		e.queue.push(v, e.score(n.degree, weight-n.weight, n.weight))
+		e.queue.push(v, score(n.degree, weight-n.weight))
 	}
 	e.pool = e.pool[:first+len(kept)]
 	e.node[pivot] = node{start: int32(first), length: int32(len(kept)), degree: weight}

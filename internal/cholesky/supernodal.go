@@ -18,7 +18,7 @@ const (
 )
 
 // smallUpdate is the number of multiplications below which a call to the kernels does not pay.
-var smallUpdate = 48
+const smallUpdate = 48
 
 // worker is the workspace of one thread.
 type worker struct {
@@ -30,7 +30,7 @@ type worker struct {
 
 func (s *supernodal) newWorker() *worker {
 	tallest := len(s.gathered)
-	widest := min(int(maxWidth), tallest)
+	widest := min(maxWidth, tallest)
 	return &worker{
 		position: make([]int32, len(s.order)), relative: make([]int32, tallest),
 		product: make([]float64, min(band, tallest)*widest), diagonal: make([]float64, widest),

@@ -48,10 +48,11 @@ type supernodal struct {
 
 // maxWidth is the width of a panel. Wider ones spend less on moving results, and
 // narrower ones keep more of their work in cache and share out better.
-var maxWidth int32 = 96
+const maxWidth = 96
 
 func newSupernodal(ctx context.Context, a *linprog.Matrix, threads int) (*supernodal, error) {
-	g, err := newGraph(ctx, a)
+	byRow := a.Transpose()
+	g, err := newGraph(ctx, a, byRow)
 	if err != nil {
 		return nil, err
 	}
@@ -68,7 +69,7 @@ func newSupernodal(ctx context.Context, a *linprog.Matrix, threads int) (*supern
 		return nil, err
 	}
 	s.listUpdates()
-	if err := s.permute(ctx, a); err != nil {
+	if err := s.permute(ctx, a, byRow); err != nil {
 		return nil, err
 	}
 	s.plan(threads)
@@ -102,16 +103,16 @@ func (t *tree) supernodes() []int32 {
 	return append(firsts, n)
 }
 
-var Z1, Z2, Z3 = 8.0, 0.3, 0.05
-
-// worthJoining weighs the zeros in a supernode against the overhead of two.
+// worthJoining weighs the zeros in a supernode against the overhead of two,
+// which matters most for narrow ones.
 func worthJoining(width, below, entries int) bool {
+	const narrow, freeZeros, narrowShare, wideShare = 16, 8, 0.3, 0.1
 	stored := width*(width+1)/2 + width*below
 	zeros := float64(stored - entries)
-	if width <= 16 {
-		return zeros <= Z1+Z2*float64(stored)
+	if width <= narrow {
+		return zeros <= freeZeros+narrowShare*float64(stored)
 	}
-	return zeros <= Z3*float64(stored)
+	return zeros <= wideShare*float64(stored)
 }
 
 // layOut finds the rows of each supernode, those of its columns in AAᵀ and of
@@ -125,9 +126,9 @@ func (s *supernodal) layOut(ctx context.Context, g *graph, t *tree) error {
 		rows, stored, tallest = rows+height, stored+height*width, max(tallest, height)
 	}
 	if stored > maxEntries {
-		return ErrTooLarge
+		return errTooLarge
 	}
-	s.rows, s.panels = make([]int32, 0, rows), make([]panel, 0, len(firsts)+n/int(maxWidth))
+	s.rows, s.panels = make([]int32, 0, rows), make([]panel, 0, len(firsts)+n/maxWidth)
 	s.gathered = make([]float64, tallest)
 	seenBy := filled(n, none)
 	var orphans []int32 // a stack of the last panels of supernodes whose parent is yet to come
@@ -212,8 +213,7 @@ func (s *supernodal) listUpdates() {
 }
 
 // permute stores A with its rows in order.
-func (s *supernodal) permute(ctx context.Context, a *linprog.Matrix) error {
-	byRow := a.Transpose()
+func (s *supernodal) permute(ctx context.Context, a, byRow *linprog.Matrix) error {
 	entries := len(byRow.Index)
 	s.index, s.value = make([]int32, entries), make([]float64, entries)
 	s.anchorStart, s.anchors = make([]int32, a.Rows+1), make([]anchor, 0, entries)

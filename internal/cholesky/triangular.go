@@ -3,7 +3,7 @@ package cholesky
 import "github.com/tourproof/tourproof/internal/blocks"
 
 // shortColumn is the height below which plain loops beat a call to the kernels.
-var shortColumn = 16
+const shortColumn = 16
 
 // plain reports whether a panel is too small for gathering its rows to pay.
 func (p *panel) plain() bool { return p.width == 1 || int(p.height) < shortColumn }

@@ -25,7 +25,7 @@ type barrier struct {
 	zero     []float64
 }
 
-var (
+const (
 	// cut is the factor by which μ falls.
 	cut = 10.0
 	// centred is the square of the Newton decrement below which μ may fall.

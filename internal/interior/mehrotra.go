@@ -71,22 +71,21 @@ func (m *mehrotra) correct(ctx context.Context, goal float64) {
 	m.solveInto(ctx, m.d)
 }
 
-var (
+const (
 	// A corrector looks this much further than the direction can go,
-	lookAhead = 0.2
+	lookAhead = 0.3
 	// pulls the products there to within this factor of the goal,
 	spread = 10.0
 	// and is followed by another if it gained this share of the distance.
 	worthwhile = 0.1
 	// longEnough is the step that needs no corrector.
-	longEnough     = 0.9
-	baseCorrectors = 1.0
+	longEnough = 0.9
 )
 
 // correctors returns how many correctors a factorisation is worth.
 func (m *mehrotra) correctors() int {
 	const vectorGain, most = 8, 5 // the factorisation runs that much faster per operation than a solve
-	return int(min(most, baseCorrectors+math.Log2(1+m.factorWork/(vectorGain*m.solveWork+1))))
+	return int(min(most, 1+math.Log2(1+m.factorWork/(vectorGain*m.solveWork+1))))
 }
 
 // centre lengthens the step by moving the products that block it back among the others.
@@ -137,7 +136,7 @@ func (s *solver) muAfter(d *iterate, primal, dual float64) float64 {
 	return sum / float64(max(1, len(it.slack)))
 }
 
-var (
+const (
 	// A step goes between these shares of the way to the boundary,
 	leastShare, mostShare = 0.99, 1 - 1e-8
 	// and between them leaves the blocking product at this share of the new μ.

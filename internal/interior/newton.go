@@ -36,7 +36,7 @@ type newton struct {
 	factorWork, solveWork, work float64
 }
 
-var (
+const (
 	// The proximal term stays between these. A large one makes directions accurate,
 	// and a small one lets x travel far.
 	leastProximal, mostProximal = 1e-14, 1e-6
@@ -117,7 +117,11 @@ func (s *solver) adapt() bool {
 type residual struct{ rp, ru, rd []float64 }
 
 // solve sets d to the direction for r and the targets, which are ordered like the slacks.
+// Once ctx has ended, d is of no use.
 func (s *solver) solve(ctx context.Context, d *iterate, r residual, target []float64) {
+	if ctx.Err() != nil {
+		return
+	}
 	it, h := s.it, s.h
 	overQ, overX := s.reciprocal[:s.boxed], s.reciprocal[s.boxed:]
 	tq, tx := target[:s.boxed], target[s.boxed:]
@@ -138,11 +142,8 @@ func (s *solver) solve(ctx context.Context, d *iterate, r residual, target []flo
 	}
 }
 
-// solveReduced solves A·dx + δ·dy = rp with dx = Θ(Aᵀdy − h). Its work is cut short when ctx ends.
+// solveReduced solves A·dx + δ·dy = rp with dx = Θ(Aᵀdy − h).
 func (s *solver) solveReduced(ctx context.Context, dx, dy, rp, h []float64) {
-	if ctx.Err() != nil {
-		return
-	}
 	index, value, start := s.a.Index, s.a.Value[:len(s.a.Index)], s.a.Start
 	theta, miss := s.theta[:len(dx)], s.miss
 	h = h[:len(dx)]
@@ -186,7 +187,6 @@ func (s *solver) refine(ctx context.Context, dx, dy []float64) {
 		copy(z, miss)
 		s.normal.Solve(z)
 		s.work += s.solveWork
-		Refinements++
 		product := dot(miss, z)
 		scale(search, product/previous)
 		addScaled(search, 1, z)
@@ -217,5 +217,3 @@ func (s *solver) refine(ctx context.Context, dx, dy []float64) {
 	copy(dx, s.keptX)
 	copy(dy, s.keptY)
 }
-
-var Refinements int

@@ -2,7 +2,6 @@ package interior
 
 import (
 	"context"
-	"math"
 	"slices"
 )
 
@@ -21,15 +20,16 @@ type pdco struct {
 	lastStep        float64
 
 	linear              []float64 // c without φ'
+	slopes              []float64 // c before a step
 	linearConstant      float64
 	gradient, convexity []float64 // of φ, by column of the model
 }
 
-var (
+const (
 	// d1 and d2 are the diagonals of D₁ and D₂.
 	d1, d2 = 1e-7, 1e-5
-	// leastSigma bounds the fall of μ in one step.
-	leastSigma = 0.1
+	// Each step aims for a share of μ between these.
+	leastSigma, mostSigma = 0.1, 0.7
 )
 
 func newPDCO(s *solver) *pdco {
@@ -39,7 +39,7 @@ func newPDCO(s *solver) *pdco {
 	}
 	fill(p.curvature, d1*d1)
 	if s.opt.Convex != nil {
-		p.linear, p.linearConstant = slices.Clone(s.c), s.constant
+		p.linear, p.slopes, p.linearConstant = slices.Clone(s.c), slices.Clone(s.c), s.constant
 		p.gradient, p.convexity = make([]float64, s.model.A.Cols), make([]float64, s.model.A.Cols)
 	}
 	return p
@@ -96,7 +96,7 @@ func (p *pdco) step(ctx context.Context) error {
 		return err
 	}
 	// A short step shows a point off the path, which needs centring more than progress.
-	goal := p.mu * max(leastSigma, (1-p.lastStep)*(1-p.lastStep)*0.7)
+	goal := p.mu * max(leastSigma, mostSigma*(1-p.lastStep)*(1-p.lastStep))
 	for k, slack := range it.slack {
 		p.target[k] = goal - slack*it.price[k]
 	}
@@ -106,38 +106,38 @@ func (p *pdco) step(ctx context.Context) error {
 	if p.opt.Convex == nil {
 		it.advance(p.d, primal, dual)
 	} else {
-		primal = p.backtrack(min(primal, dual), goal)
+		primal = p.backtrack(min(primal, dual))
 		dual = primal
 	}
 	p.now.PrimalStep, p.now.DualStep, p.lastStep = primal, dual, min(primal, dual)
 	return ctx.Err()
 }
 
-// backtrack takes the longest of step, step/2, ... that lowers the residuals, and returns it.
-func (p *pdco) backtrack(step, goal float64) float64 {
-	const halvings, sufficient = 30, 1e-4
-	before := p.merit(goal)
+// backtrack takes a step no longer than the one given, and returns its length.
+//
+// Newton's method expects the slope along dx to rise by step·dxᵀH·dx. Where the
+// objective bends much more than that on the way, the step would overshoot.
+func (p *pdco) backtrack(step float64) float64 {
+	const tries, shrink, allowance = 100, 0.7, 1.5
+	expected := 0.0
+	for j, dx := range p.d.x {
+		expected += dx * dx / p.theta[j]
+	}
+	copy(p.slopes, p.c)
 	p.from.set(p.it)
-	for range halvings {
-		p.it.set(p.from)
+	for range tries {
 		p.it.advance(p.d, step, step)
 		p.linearise()
-		p.residuals()
-		p.regularise()
-		if p.merit(goal) <= (1-sufficient*step)*before {
-			break
+		rise := 0.0
+		for j, dx := range p.d.x {
+			rise += (p.c[j] - p.slopes[j]) * dx
 		}
-		step /= 2
+		if rise <= allowance*step*expected {
+			return step
+		}
+		p.it.set(p.from)
+		step *= shrink
 	}
-	return step
-}
-
-// merit is the length of the residual of all the conditions for the central path at goal.
-func (p *pdco) merit(goal float64) float64 {
-	sum := dot(p.rp, p.rp) + dot(p.rd, p.rd)
-	for k, slack := range p.it.slack {
-		off := slack*p.it.price[k] - goal
-		sum += off * off
-	}
-	return math.Sqrt(sum)
+	p.linearise()
+	return 0
 }

@@ -79,24 +79,22 @@ func (s *solver) result() Result {
 	}
 }
 
-// run iterates until the status is known or progress ends.
-func (s *solver) run(ctx context.Context) {
-	var m method
+func (s *solver) newMethod() method {
 	switch s.opt.Method {
 	case Barrier:
-		m = newBarrier(s)
+		return newBarrier(s)
 	case PDCO:
-		m = newPDCO(s)
-	default:
-		m = newMehrotra(s)
+		return newPDCO(s)
 	}
-	s.runMethod(ctx, m)
+	return newMehrotra(s)
 }
 
-func (s *solver) runMethod(ctx context.Context, m method) {
+// run iterates until the status is known or progress ends.
+func (s *solver) run(ctx context.Context) {
 	if s.err = s.analyse(ctx, cholesky.Options{Backend: s.opt.Backend, Threads: s.opt.Threads}); s.err != nil {
 		return
 	}
+	m := s.newMethod()
 	for s.err = m.start(ctx); s.err == nil; s.now.Number++ {
 		if !s.measure() {
 			return

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/tourproof/tourproof/internal/linprog"
+	"github.com/tourproof/tourproof/internal/scaling"
 )
 
 // standard is the model in the form that the methods work on:
@@ -76,13 +77,13 @@ func measured(source int, lower, upper float64) variable {
 func newStandard(m *linprog.Model) *standard {
 	f := &standard{model: m, b: make([]float64, m.A.Rows)}
 	sources := m.A.Cols + m.A.Rows
-	var next [fixed + 2]int
+	var count [fixed + 1]int
 	for source := range sources {
-		next[kindOf(f.bounds(source))+1]++
+		count[kindOf(f.bounds(source))]++
 	}
-	f.boxed, f.bounded = next[oneSided], next[oneSided]+next[free]
-	next[free], next[fixed] = f.bounded, f.bounded+next[fixed]
-	f.variables, f.u = make([]variable, next[fixed]), make([]float64, f.boxed)
+	f.boxed, f.bounded = count[boxed], count[boxed]+count[oneSided]
+	f.variables, f.u = make([]variable, f.bounded+count[free]), make([]float64, f.boxed)
+	next := [...]int{boxed: 0, oneSided: f.boxed, free: f.bounded}
 	for source := range sources {
 		lower, upper := f.bounds(source)
 		v, kind := measured(source, lower, upper), kindOf(lower, upper)
@@ -96,9 +97,9 @@ func newStandard(m *linprog.Model) *standard {
 		}
 	}
 	f.copyColumns()
-	f.primalUnit, f.dualUnit = typical(f.b), typical(f.c)
+	f.primalUnit, f.dualUnit = scaling.Typical(f.b), scaling.Typical(f.c)
 	if norm(f.b) == 0 {
-		f.primalUnit = typical(f.u)
+		f.primalUnit = scaling.Typical(f.u)
 	}
 	scale(f.b, 1/f.primalUnit)
 	scale(f.u, 1/f.primalUnit)
@@ -138,19 +139,6 @@ func (f *standard) copyColumns() {
 		a.Start[k+1] = int32(len(a.Index))
 	}
 	f.a = a
-}
-
-// typical returns a power of two near the geometric mean of the nonzeros of v.
-func typical(v []float64) float64 {
-	sum, count := 0, 0
-	for _, x := range v {
-		if x != 0 {
-			_, exponent := math.Frexp(x)
-			sum, count = sum+exponent-1, count+1
-		}
-	}
-	const widest = 900 // keeps the reciprocal finite
-	return math.Ldexp(1, min(max(sum/max(count, 1), -widest), widest))
 }
 
 // values returns the model's columns at x, within their bounds.

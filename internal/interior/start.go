@@ -16,6 +16,9 @@ func (s *solver) leastSquaresStart(ctx context.Context) error {
 	s.accuracy = math.Inf(1)
 	clear(s.h)
 	s.solveReduced(ctx, it.x, it.y, s.b, s.h)
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	clear(s.rp)
 	s.solveReduced(ctx, s.rd, it.y, s.rp, s.c) // rd = Aᵀy − c
 	for j := range it.s {
@@ -40,10 +43,10 @@ func (s *solver) leastSquaresStart(ctx context.Context) error {
 			it.price[k] *= far / it.slack[k]
 		}
 	}
-	return nil
+	return ctx.Err()
 }
 
-var (
+const (
 	// startDelta keeps the least squares problems tame when rows are nearly dependent.
 	startDelta = 1e-8
 	// farBound is the multiple of the least squares solution from which a bound counts as far off.

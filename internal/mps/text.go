@@ -121,5 +121,5 @@ func parseNumber(field string) (float64, bool) {
 	if err != nil && !errors.Is(err, strconv.ErrRange) {
 		v, err = strconv.ParseFloat(strings.Replace(strings.ToUpper(field), "D", "E", 1), 64)
 	}
-	return v, (err == nil || errors.Is(err, strconv.ErrRange)) && !math.IsNaN(v)
+	return v, (err == nil || errors.Is(err, strconv.ErrRange)) && !math.IsNaN(v) && strings.IndexByte(field, '_') < 0
 }

@@ -42,7 +42,7 @@ func New(m *linprog.Model) *Scaled {
 			scaled.A.Value[k] = a.Value[k] * s.row[a.Index[k]] * factor
 		}
 	}
-	s.Model, s.Unit = scaled, typical(scaled.Cost)
+	s.Model, s.Unit = scaled, Typical(scaled.Cost)
 	for j := range scaled.Cost {
 		scaled.Cost[j] /= s.Unit
 	}
@@ -99,8 +99,8 @@ func powerOfTwo(v float64) float64 {
 	return math.Ldexp(1, min(max(exponent-1, -widestExponent), widestExponent))
 }
 
-// typical returns a power of two near the geometric mean of the nonzeros of v.
-func typical(v []float64) float64 {
+// Typical returns a power of two near the geometric mean of the nonzeros of v.
+func Typical(v []float64) float64 {
 	sum, count := 0, 0
 	for _, x := range v {
 		if x != 0 {
@@ -108,7 +108,8 @@ func typical(v []float64) float64 {
 			sum, count = sum+exponent-1, count+1
 		}
 	}
-	return powerOfTwo(math.Ldexp(1, sum/max(count, 1)))
+	const widest = 900 // keeps the reciprocal finite
+	return math.Ldexp(1, min(max(sum/max(count, 1), -widest), widest))
 }
 
 func times(v, factors []float64) []float64 {
