@@ -18,7 +18,7 @@ func Bars(title, subtitle, unit string, values []Bar) Chart {
 		y := -float64(i)
 		names = append(names, tick{y, bar.Name})
 		ch.Series = append(ch.Series, Series{Mark: bars, Color: bar.Color, Points: []Point{{0, y}, {bar.Value, y}}})
-		ch.Labels = append(ch.Labels, Label{Point{max(0, bar.Value), y}, bar.Text})
+		ch.Labels = append(ch.Labels, Label{At: Point{max(0, bar.Value), y}, Text: bar.Text})
 	}
 	ch.Series = append(ch.Series, Series{Mark: Line, Color: DarkGrey, weight: 0.5, Points: []Point{{0, 0.5}, {0, 0.5 - float64(len(values))}}})
 	ch.Y = Axis{ticks: func(float64, float64, int) []tick { return names }, noGrid: true}

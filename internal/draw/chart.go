@@ -35,6 +35,8 @@ type Point struct{ X, Y float64 }
 type Label struct {
 	At   Point
 	Text string
+	// Spare stands in for a text with letters that the font lacks.
+	Spare string
 }
 
 // Lengths are in points, 72 to the inch.
@@ -155,13 +157,12 @@ func (p *panel) placeScales() {
 	}
 }
 
-// place returns where a point falls on the page, unless it is not finite.
-func (p *panel) place(pt Point) (vg.Point, bool) {
-	at := vg.Point{X: p.x.place(pt.X), Y: p.y.place(pt.Y)}
-	return at, finite(float64(at.X + at.Y))
-}
+// place returns where a point falls on the page.
+func (p *panel) place(pt Point) vg.Point { return vg.Point{X: p.x.place(pt.X), Y: p.y.place(pt.Y)} }
 
-func finite(x float64) bool { return x-x == 0 }
+func norm(v vg.Point) vg.Length { return vg.Length(math.Sqrt(float64(v.Dot(v)))) }
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 func inset(r vg.Rectangle, by vg.Length) vg.Rectangle {
 	corner := vg.Point{X: by, Y: by}

@@ -93,10 +93,19 @@ func TestAxesAreEqual(t *testing.T) {
 func TestLabelsStayText(t *testing.T) {
 	labels := []string{"<script>x</script>", "A & \"B\"", "bell\a\x1b[2J\uffff", "Łódź\xff", strings.Repeat("long ", 1000)}
 	texts := svgTexts(t, render(t, ".svg", Plane(ellipse(5, 1, 1), labels).Tour("]]><b>", "", inOrder(5))))
-	for _, want := range []string{"]]><b>", labels[0], labels[1], "bell [2J", "Łódź\ufffd", "start: " + labels[0]} {
+	for _, want := range []string{"]]><b>", labels[0], labels[1], "bell [2J", "Łódź\ufffd", "start"} {
 		if !slices.Contains(texts, want) {
 			t.Errorf("no text %q in %q", want, texts)
 		}
+	}
+}
+
+func TestLettersThatTheFontLacksGiveWayToNumbers(t *testing.T) {
+	picture := func(second string) []byte {
+		return render(t, ".pdf", Plane(ellipse(3, 1, 1), []string{"a", second, "c"}).Tour("", "", inOrder(3)))
+	}
+	if numbered := picture("2"); !bytes.Equal(picture("東京"), numbered) || bytes.Equal(picture("Київ"), numbered) {
+		t.Error("want a number for 東京, and not for Київ")
 	}
 }
 

@@ -2,6 +2,7 @@ package draw
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -16,63 +17,96 @@ const (
 	leastFitting = 0.6
 )
 
-// drawLabels puts each label on the side of its point where it covers no label
-// and no other point, and crosses the fewest lines.
+// drawLabels puts each label on the side of its point where it covers no other,
+// is nearer to no other point, and crosses the fewest lines.
 func (p *panel) drawLabels() {
 	if len(p.Labels) == 0 {
 		return
 	}
-	style := p.style(smallSize, Black.rgb(), vgdraw.XLeft, vgdraw.YCenter)
-	var taken, boxes []vg.Rectangle
-	var texts []string
-	for _, l := range p.Labels {
-		if at, ok := p.place(l.At); ok {
-			taken = append(taken, around(at, dotRadius))
-		}
+	style := p.style(smallSize, Black.rgb(), vgdraw.XLeft, vgdraw.YBottom)
+	room := p.obstacles()
+	type placed struct {
+		at   vg.Point
+		text string
 	}
-	lines := p.lineSegments()
-	for _, l := range p.Labels {
-		at, ok := p.place(l.At)
+	var fitting []placed
+	for i, l := range p.Labels {
 		label := shorten(style, l.Text, widestLabel)
-		if !ok || label == "" {
-			continue
+		if !p.canWrite(label) {
+			label = l.Spare
 		}
-		if box, ok := p.bestSide(at, vg.Point{X: style.Width(label), Y: smallSize}, taken, lines); ok {
-			taken, boxes, texts = append(taken, box), append(boxes, box), append(texts, label)
+		if box, ok := room.claim(room.points[i], vg.Point{X: style.Width(label), Y: smallSize}); ok {
+			fitting = append(fitting, placed{box.Min, label})
 		}
 	}
 	const few = 30 // so few labels are no clutter, however many are missing
-	if len(p.Labels) > few && float64(len(boxes)) < leastFitting*float64(len(p.Labels)) {
-		return
-	}
-	for i, box := range boxes {
-		p.FillText(style, vg.Point{X: box.Min.X, Y: box.Min.Y + smallSize/2}, texts[i])
+	if len(p.Labels) <= few || float64(len(fitting)) >= leastFitting*float64(len(p.Labels)) {
+		for _, l := range fitting {
+			p.FillText(style, l.at, l.text)
+		}
 	}
 }
 
-func (p *panel) bestSide(at, size vg.Point, taken []vg.Rectangle, lines [][2]vg.Point) (best vg.Rectangle, ok bool) {
-	fewest := math.MaxInt
-	for _, side := range [...]vg.Point{{X: 1}, {X: -1}, {Y: 1}, {Y: -1}, {X: 1, Y: 1}, {X: -1, Y: 1}, {X: 1, Y: -1}, {X: -1, Y: -1}} {
-		distance := ringRadius + 2
-		if side.X != 0 && side.Y != 0 {
-			distance /= math.Sqrt2
-		}
-		corner := at.Add(side.Scale(distance)).Add(vg.Point{X: (side.X - 1) * size.X / 2, Y: (side.Y - 1) * size.Y / 2})
-		box := vg.Rectangle{Min: corner, Max: corner.Add(size)}
-		if !within(box, p.frame) || overlapsAny(inset(box, -1), taken) {
-			continue
-		}
-		crossings := 0
-		for _, line := range lines {
-			if crosses(line[0], line[1], box) {
-				crossings++
+// obstacles is what labels must keep clear of.
+type obstacles struct {
+	frame  vg.Rectangle
+	points []vg.Point // those of the labels
+	taken  []vg.Rectangle
+	lines  [][2]vg.Point
+}
+
+func (p *panel) obstacles() *obstacles {
+	o := &obstacles{frame: p.frame, lines: p.lineSegments()}
+	for _, l := range p.Labels {
+		o.points = append(o.points, p.place(l.At))
+	}
+	for _, s := range p.Series {
+		if s.Mark == Ring || s.Mark == box {
+			for _, pt := range s.Points {
+				o.taken = append(o.taken, around(p.place(pt), ringRadius))
 			}
 		}
-		if crossings < fewest {
-			best, fewest = box, crossings
+	}
+	return o
+}
+
+// claim takes the best free box of a size beside a point.
+func (o *obstacles) claim(at, size vg.Point) (best vg.Rectangle, ok bool) {
+	fewest := math.MaxInt
+	for _, distance := range [...]vg.Length{2 * dotRadius, ringRadius + 2} {
+		for _, side := range [...]vg.Point{{X: 1}, {X: -1}, {Y: 1}, {Y: -1}, {X: 1, Y: 1}, {X: -1, Y: 1}, {X: 1, Y: -1}, {X: -1, Y: -1}} {
+			corner := at.Add(side.Scale(distance / norm(side))).Add(vg.Point{X: (side.X - 1) * size.X / 2, Y: (side.Y - 1) * size.Y / 2})
+			box := vg.Rectangle{Min: corner, Max: corner.Add(size)}
+			if !within(box, o.frame) || overlapsAny(inset(box, -1), o.taken) || o.misleads(box, at) {
+				continue
+			}
+			if n := o.crossings(box); n < fewest {
+				best, fewest, ok = box, n, true
+			}
 		}
 	}
-	return best, fewest != math.MaxInt
+	if ok {
+		o.taken = append(o.taken, best)
+	}
+	return best, ok
+}
+
+// misleads reports whether a label would seem to belong to another point than its own.
+func (o *obstacles) misleads(box vg.Rectangle, own vg.Point) bool {
+	distance := func(pt vg.Point) vg.Length {
+		return norm(vg.Point{X: max(box.Min.X-pt.X, pt.X-box.Max.X, 0), Y: max(box.Min.Y-pt.Y, pt.Y-box.Max.Y, 0)})
+	}
+	limit := distance(own)
+	return slices.ContainsFunc(o.points, func(pt vg.Point) bool { return distance(pt) < limit })
+}
+
+func (o *obstacles) crossings(box vg.Rectangle) (n int) {
+	for _, line := range o.lines {
+		if crosses(line[0], line[1], box) {
+			n++
+		}
+	}
+	return n
 }
 
 // lineSegments lists the pieces of the chart's lines and bars, on the page.
@@ -82,8 +116,7 @@ func (p *panel) lineSegments() (segments [][2]vg.Point) {
 			continue
 		}
 		for i := 1; i < len(s.Points); i++ {
-			from, ok := p.place(s.Points[i-1])
-			if to, also := p.place(s.Points[i]); ok && also && (s.Mark != bars || i%2 == 1) {
+			if from, to := p.place(s.Points[i-1]), p.place(s.Points[i]); onPage(from) && onPage(to) {
 				segments = append(segments, [2]vg.Point{from, to})
 			}
 		}

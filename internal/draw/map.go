@@ -3,6 +3,7 @@ package draw
 import (
 	"math"
 	"strconv"
+	"strings"
 )
 
 // A Map is an instance's cities, placed on the page.
@@ -56,9 +57,9 @@ func (m Map) Tour(title, subtitle string, r Route) Chart {
 		return ch
 	}
 	first, last := r.Cities[0], r.Cities[len(r.Cities)-1]
-	ch.Series = append(ch.Series, Series{Name: "start: " + m.name(first), Mark: Ring, Color: Red, Points: m.points[first:][:1]})
+	ch.Series = append(ch.Series, Series{Name: "start", Mark: Ring, Color: Red, Points: m.points[first:][:1]})
 	if r.Open {
-		ch.Series = append(ch.Series, Series{Name: "end: " + m.name(last), Mark: box, Color: Green, Points: m.points[last:][:1]})
+		ch.Series = append(ch.Series, Series{Name: "end", Mark: box, Color: Green, Points: m.points[last:][:1]})
 	}
 	return ch
 }
@@ -113,14 +114,14 @@ func (m Map) chart(title, subtitle string, series ...Series) Chart {
 	}
 	if n <= mostNumbered || m.labels != nil && n <= mostLabelled {
 		for city, at := range m.points {
-			ch.Labels = append(ch.Labels, Label{at, m.name(city)})
+			ch.Labels = append(ch.Labels, Label{at, m.name(city), strconv.Itoa(city + 1)})
 		}
 	}
 	return ch
 }
 
 func (m Map) name(city int) string {
-	if m.labels != nil && m.labels[city] != "" {
+	if m.labels != nil && strings.TrimSpace(m.labels[city]) != "" {
 		return m.labels[city]
 	}
 	return strconv.Itoa(city + 1)

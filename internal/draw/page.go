@@ -7,6 +7,7 @@ import (
 	"image/png"
 	"io"
 	"math"
+	"strings"
 
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"golang.org/x/image/font/opentype"
@@ -35,7 +36,8 @@ type page struct {
 	vgdraw.Canvas
 	font   font.Font
 	text   text.Handler
-	raster *image.RGBA // the canvas's pixels, if it has any
+	glyphs *opentype.Font // nil if the viewer brings its own fonts
+	raster *image.RGBA    // the canvas's pixels, if it has any
 }
 
 // Write draws the charts in rows, in the format that the extension names: ".png", ".svg" or ".pdf".
@@ -68,7 +70,7 @@ func newPage(extension string, size vg.Point) (*page, vg.CanvasWriterTo, error) 
 	if err != nil {
 		return nil, nil, err
 	}
-	pg := &page{font: font.Font{Typeface: "Liberation", Variant: "Sans"}}
+	pg := &page{glyphs: face, font: font.Font{Typeface: "Liberation", Variant: "Sans"}}
 	pg.text = text.Plain{Fonts: font.NewCache(font.Collection{{Font: pg.font, Face: face}})}
 	var canvas vg.CanvasWriterTo
 	switch extension {
@@ -77,7 +79,7 @@ func newPage(extension string, size vg.Point) (*page, vg.CanvasWriterTo, error) 
 		pg.raster, _ = pixels.Image().(*image.RGBA)
 		canvas = vgimg.PngCanvas{Canvas: pixels}
 	case ".svg":
-		canvas = newSVG(size)
+		canvas, pg.glyphs = newSVG(size), nil
 	case ".pdf":
 		canvas = newPDF(size)
 	default:
@@ -91,6 +93,14 @@ func (p *page) style(size vg.Length, ink color.Color, x text.XAlignment, y text.
 	return text.Style{Color: ink, Font: font.From(p.font, size), XAlign: x, YAlign: y, Handler: p.text}
 }
 
+// canWrite reports whether every letter of the text can be shown.
+func (p *page) canWrite(text string) bool {
+	return p.glyphs == nil || !strings.ContainsFunc(text, func(r rune) bool {
+		glyph, err := p.glyphs.GlyphIndex(nil, r)
+		return glyph == 0 || err != nil
+	})
+}
+
 // size is the room that the chart would like.
 func (ch Chart) size() vg.Point {
 	if !ch.Equal {
@@ -101,7 +111,7 @@ func (ch Chart) size() vg.Point {
 		most = max(most, len(s.Points))
 	}
 	side := sideFor(most)
-	const flattest, narrowest, heading = 0.35, 0.75, 50
+	const flattest, narrowest, heading = 0.35, 0.75, 70
 	x, y := ch.scales()
 	if shape := vg.Length(y.span() / x.span()); shape < 1 {
 		return whole(side*1.2, heading+side*1.2*max(shape, flattest))

@@ -84,7 +84,7 @@ func gap() Point { return Point{math.NaN(), math.NaN()} }
 func (p *panel) drawSeries(s Series) {
 	points := make([]vg.Point, len(s.Points))
 	for i, pt := range s.Points {
-		points[i], _ = p.place(pt)
+		points[i] = p.place(pt)
 	}
 	p.drawMarks(s, points)
 }
@@ -111,6 +111,10 @@ func (p *panel) drawSample(s Series, left, right vg.Point) {
 func (p *page) drawMarks(s Series, points []vg.Point) {
 	weight := vg.Length(cmp.Or(s.weight, 1))
 	pen := vgdraw.LineStyle{Color: s.Color.rgb(), Width: weight * lineWidth}
+	if s.Mark == Dots && len(points) > hairlineFrom {
+		s.Mark, pen.Width = Line, 2*weight*dotRadius
+		points = specks(points, pen.Width)
+	}
 	switch s.Mark {
 	case Dashed:
 		pen.Dashes = []vg.Length{weight * dashLength, weight * dashLength / 2}
@@ -142,6 +146,16 @@ func (p *page) drawMarks(s Series, points []vg.Point) {
 			p.fillArrowhead(points[i-1], points[i], weight*headLength)
 		}
 	}
+}
+
+// specks makes each point a line as long as it is wide, which is much quicker to draw than a circle.
+func specks(points []vg.Point, size vg.Length) []vg.Point {
+	line := make([]vg.Point, 0, 3*len(points))
+	half, gap := vg.Point{X: size / 2}, vg.Point{X: vg.Length(math.NaN())}
+	for _, pt := range points {
+		line = append(line, pt.Sub(half), pt.Add(half), gap)
+	}
+	return line
 }
 
 func onPage(pt vg.Point) bool { return finite(float64(pt.X + pt.Y)) }
@@ -204,7 +218,7 @@ func around(centre vg.Point, radius vg.Length) vg.Rectangle {
 // fillArrowhead points from one point to another, unless they are too close for it.
 func (p *page) fillArrowhead(from, to vg.Point, length vg.Length) {
 	leg := to.Sub(from)
-	distance := vg.Length(math.Hypot(float64(leg.X), float64(leg.Y)))
+	distance := norm(leg)
 	if !onPage(leg) || distance < 2.5*length {
 		return
 	}
