@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 )
@@ -35,8 +36,24 @@ func awaitInput[T any](ctx context.Context, name string, read func(context.Conte
 	case <-time.After(readingGrace):
 	}
 	var none T
-	if interrupted(ctx) {
-		return none, codedError{fmt.Errorf("%s: interrupted while reading", name), exitNoSolution}
+	return none, stoppedError(ctx, name, "while reading")
+}
+
+// solverError says which file a solver's error is about. It is nil if err is.
+func solverError(ctx context.Context, file string, err error) error {
+	switch {
+	case err == nil:
+		return nil
+	case ctx.Err() != nil && errors.Is(err, ctx.Err()):
+		return stoppedError(ctx, inputName(file), "before the search began")
 	}
-	return none, codedError{fmt.Errorf("%s: the time ran out while reading; give a longer --time-limit", name), exitNoSolution}
+	return fmt.Errorf("%s: %w", inputName(file), err)
+}
+
+// stoppedError says that the context ended too soon for any result.
+func stoppedError(ctx context.Context, name, when string) error {
+	if interrupted(ctx) {
+		return codedError{fmt.Errorf("%s: interrupted %s", name, when), exitNoSolution}
+	}
+	return codedError{fmt.Errorf("%s: the time ran out %s; give a longer --time-limit", name, when), exitNoSolution}
 }

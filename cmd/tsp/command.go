@@ -28,6 +28,12 @@ type action func(ctx context.Context, con *console, operands []string) error
 // commands lists the commands in the order that help shows them.
 func commands() []command {
 	return []command{
+		solveCommand(),
+		tourCommand(),
+		boundCommand(),
+		benchCommand(),
+		plotCommand(),
+		verifyCommand(),
 		genCommand(),
 		completionCommand(),
 		helpCommand(),
@@ -88,6 +94,9 @@ func (cmd command) run(con *console, args []string) error {
 	}
 	if err != nil {
 		return cmd.explainFlagError(flags, args, err)
+	}
+	if err := checkSpelling(flags, args); err != nil {
+		return err
 	}
 	if err := cmd.checkOperands(flags.Args()); err != nil {
 		return err

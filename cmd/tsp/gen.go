@@ -31,11 +31,7 @@ func genCommand() command {
 
 func defineGen(flags *pflag.FlagSet) action {
 	kind := gen.Uniform
-	var kinds []option[gen.Kind]
-	for _, k := range []gen.Kind{gen.Uniform, gen.Clustered, gen.Grid, gen.Board, gen.Roads} {
-		kinds = append(kinds, option[gen.Kind]{string(k), k})
-	}
-	addChoice(flags, &kind, "kind", "the `KIND` of instance", kinds)
+	addChoice(flags, &kind, "kind", "the `KIND` of instance", named(gen.Uniform, gen.Clustered, gen.Grid, gen.Board, gen.Roads))
 	seed := flags.Uint64("seed", 1, "seed the random choices with `N`")
 	path := flags.StringP("output", "o", "", "write the instance to `FILE`")
 	addQuietFlag(flags)

@@ -62,15 +62,39 @@ func (cmd command) manual() string {
 			page.WriteString("\n" + wrap("", strings.Fields(paragraph), 0))
 		}
 	}
-	if flags, _ := cmd.flags(); flags.HasAvailableFlags() {
-		page.WriteString("\nFlags:\n")
-		flags.VisitAll(func(f *pflag.Flag) { page.WriteString(describeFlag(f)) })
-	}
+	flags, _ := cmd.flags()
+	heading := ""
+	flags.VisitAll(func(f *pflag.Flag) {
+		if section := sectionOf(f); section != heading {
+			heading = section
+			fmt.Fprintf(&page, "\n%s:\n", heading)
+		}
+		page.WriteString(describeFlag(f))
+	})
 	page.WriteString("\nExamples:\n")
 	for example := range strings.SplitSeq(strings.TrimSpace(cmd.examples), "\n") {
 		fmt.Fprintf(&page, "  %s\n", strings.TrimSpace(example))
 	}
 	return page.String()
+}
+
+// inSection puts the flags that define adds under a heading of their own in the help.
+func inSection(flags *pflag.FlagSet, heading string, define func()) {
+	earlier := 0
+	flags.VisitAll(func(*pflag.Flag) { earlier++ })
+	define()
+	flags.VisitAll(func(f *pflag.Flag) {
+		if earlier--; earlier < 0 {
+			f.Annotations = map[string][]string{"section": {heading}}
+		}
+	})
+}
+
+func sectionOf(f *pflag.Flag) string {
+	if section := f.Annotations["section"]; section != nil {
+		return section[0]
+	}
+	return "Flags"
 }
 
 func describeFlag(f *pflag.Flag) string {

@@ -39,8 +39,7 @@ func (cmd command) explainFlagError(flags *pflag.FlagSet, args []string, err err
 		return usagef("--%s cannot be %q: %w", bad.GetFlag().Name, bad.GetValue(), cause)
 	}
 	if bare, ok := errors.AsType[*pflag.ValueRequiredError](err); ok {
-		value, _ := pflag.UnquoteUsage(bare.GetFlag())
-		return usagef("--%[1]s needs a value: --%[1]s %[2]s", bare.GetFlag().Name, value)
+		return needsValue(bare.GetFlag())
 	}
 	unknown, ok := errors.AsType[*pflag.NotExistError](err)
 	if !ok {
@@ -51,6 +50,35 @@ func (cmd command) explainFlagError(flags *pflag.FlagSet, args []string, err err
 		typed = shortFlagEnding(args, rest)
 	}
 	return cmd.explainUnknownFlag(flags, typed)
+}
+
+func needsValue(f *pflag.Flag) error {
+	value, _ := pflag.UnquoteUsage(f)
+	return usagef("--%[1]s needs a value: --%[1]s %[2]s", f.Name, value)
+}
+
+// checkSpelling finds the mistakes that the parser takes for something else:
+// -output read as -o utput, a flag read as the value of the one before it, and
+// an empty value, as from a shell variable that is not set.
+func checkSpelling(flags *pflag.FlagSet, args []string) (err error) {
+	for _, arg := range args {
+		name, _, _ := strings.Cut(strings.TrimPrefix(arg, "-"), "=")
+		if arg == "--" {
+			break
+		}
+		if strings.HasPrefix(arg, "-") && flags.Lookup(name) != nil {
+			return usagef("unknown flag -%[1]s; did you mean --%[1]s?", name)
+		}
+	}
+	flags.Visit(func(f *pflag.Flag) {
+		if f.Value.Type() != "string" {
+			return
+		}
+		if name, dashed := strings.CutPrefix(f.Value.String(), "--"); name == "" || dashed && flags.Lookup(name) != nil {
+			err = needsValue(f)
+		}
+	})
+	return err
 }
 
 // shortFlagEnding finds the one-dash argument whose unparsed end is rest, without any value.

@@ -101,3 +101,10 @@ func counted(n int, one, many string) string {
 	}
 	return strconv.Itoa(n) + " " + many
 }
+
+// roundedUp writes a positive number to two significant digits, never understating it.
+func roundedUp(x float64) string {
+	const noise = 1e-9 // of the division
+	place := math.Pow(10, math.Floor(math.Log10(x))-1)
+	return strconv.FormatFloat(math.Ceil(x/place-noise)*place, 'f', max(0, -int(math.Round(math.Log10(place)))), 64)
+}

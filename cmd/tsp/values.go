@@ -85,6 +85,15 @@ type option[T comparable] struct {
 	value T
 }
 
+// named makes options of values that are their own names.
+func named[T ~string](values ...T) []option[T] {
+	options := make([]option[T], len(values))
+	for i, value := range values {
+		options[i] = option[T]{string(value), value}
+	}
+	return options
+}
+
 // A choice is a flag that names one of a few options.
 type choice[T comparable] struct {
 	target  *T

@@ -1,0 +1,123 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/tourproof/tourproof/internal/draw"
+	"github.com/tourproof/tourproof/lprelax"
+	"github.com/tourproof/tourproof/tsp"
+	"github.com/spf13/pflag"
+)
+
+func plotCommand() command {
+	return command{
+		name:     "plot",
+		operands: "FILE [TOUR]",
+		summary:  "Draw the cities, a tour or the LP relaxation",
+		details: `Places are drawn with north up, and keep their shape. Cities without
+			coordinates are laid out from their costs. To find a tour and draw it in one
+			step, use 'tsp solve FILE --plot OUT'.`,
+		examples: `tsp plot berlin52.tsp berlin52.tour -o tour.svg
+			tsp plot kroA100.tsp --relaxation -o lp.png`,
+		define: definePlot,
+	}
+}
+
+type plotFlags struct {
+	*commonFlags
+	input      *inputFlags
+	relaxation *relaxationFlags
+	relax      bool
+	output     string
+}
+
+type plotJSON struct {
+	Name   string      `json:"name"`
+	Cities int         `json:"cities"`
+	Length *tsp.Length `json:"length,omitempty"`
+	Value  *float64    `json:"lp_value,omitempty"`
+	Output string      `json:"output"`
+}
+
+func definePlot(flags *pflag.FlagSet) action {
+	p := &plotFlags{}
+	flags.StringVarP(&p.output, "output", "o", "", "draw in `FILE`: .png, .svg or .pdf (required)")
+	flags.BoolVar(&p.relax, "relaxation", false, "draw the LP's solution, with its fractional legs set apart")
+	p.relaxation = addRelaxationFlags(flags)
+	p.commonFlags = addCommonFlags(flags)
+	p.input = addInputFlags(flags)
+	return func(ctx context.Context, con *console, files []string) error {
+		switch {
+		case p.output == "":
+			return usagef("missing -o; name the picture, as in -o tour.png")
+		case p.relax && len(files) > 1:
+			return usagef("--relaxation draws no tour; leave out either it or %s", files[1])
+		case !p.relax && (flags.Changed("cuts") || flags.Changed("lp")):
+			return usagef("--cuts and --lp are for the relaxation; add --relaxation")
+		}
+		if err := p.input.check(files...); err != nil {
+			return err
+		}
+		if err := checkOutputs(files, output{"-o", p.output, pictureExtensions()}); err != nil {
+			return err
+		}
+		return p.plot(ctx, con, files)
+	}
+}
+
+func (p *plotFlags) plot(ctx context.Context, con *console, files []string) error {
+	inst, err := p.input.load(ctx, con, files[0])
+	if err != nil {
+		return err
+	}
+	report := plotJSON{Name: inst.Name(), Cities: inst.Len(), Output: p.output}
+	var chart draw.Chart
+	switch {
+	case p.relax:
+		result, err := p.solveRelaxation(ctx, con, files[0], inst)
+		if err != nil {
+			return err
+		}
+		chart, report.Value = relaxationChart(inst, result), &result.Value
+	case len(files) > 1:
+		t, err := loadTour(ctx, inst, files[1])
+		if err != nil {
+			return err
+		}
+		chart, report.Length = t.chart("as given"), &t.length
+	default:
+		con.notef("drawing the cities alone; 'tsp solve FILE --plot OUT' draws the shortest tour")
+		chart = mapOf(inst).Tour(inst.Name(), cityCount(inst), draw.Route{})
+	}
+	if err := con.writePicture(p.output, func() []draw.Chart { return []draw.Chart{chart} }); err != nil || !p.json {
+		return err
+	}
+	return con.printJSON(report)
+}
+
+// solveRelaxation fails unless the relaxation has a solution to draw.
+func (p *plotFlags) solveRelaxation(ctx context.Context, con *console, file string, inst *tsp.Instance) (lprelax.Result, error) {
+	solving, cancel := (&tourOutputs{plot: p.output}).leaveTime(ctx, inst.Len())
+	defer cancel()
+	result, err := p.relaxation.solve(solving, con, p.commonFlags, file, inst)
+	switch {
+	case err != nil:
+	case result.Cause != "":
+		err = exitNoSolution
+	case result.Status == lprelax.Infeasible:
+		err = codedError{fmt.Errorf("%s: the relaxation is infeasible, so no %s exists", inputName(file), noun(inst)), exitNoSolution}
+	case result.Status != lprelax.Solved:
+		err = stoppedError(ctx, inputName(file), "before the relaxation was solved")
+	}
+	return result, err
+}
+
+func relaxationChart(inst *tsp.Instance, result lprelax.Result) draw.Chart {
+	legs := make([]draw.Leg, len(result.Legs))
+	for i, leg := range result.Legs {
+		legs[i] = draw.Leg(leg)
+	}
+	title := inst.Name() + ": LP relaxation, value " + withUnit(inst, tsp.FloatLength(result.Value))
+	return mapOf(inst).Relaxation(title, cityCount(inst), legs)
+}

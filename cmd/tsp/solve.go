@@ -1,0 +1,154 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"sync/atomic"
+	"time"
+
+	"github.com/tourproof/tourproof/bnb"
+	"github.com/tourproof/tourproof/lprelax"
+	"github.com/tourproof/tourproof/tsp"
+	"github.com/spf13/pflag"
+)
+
+func solveCommand() command {
+	return command{
+		name:     "solve",
+		operands: "FILE...",
+		summary:  "Find the shortest tour, and prove it",
+		details: `If the time limit or Ctrl-C stops it first, it gives the best tour found and
+			a proved gap: how much shorter any tour could be.
+
+			FILE is a TSPLIB file, a table of points or places, GeoJSON, a cost matrix
+			or a list of legs; - is standard input. Several files share the threads and
+			the time limit, and give one line each.`,
+		examples: `tsp solve berlin52.tsp
+			tsp solve places.csv --start Paris -o route.csv --plot route.png
+			tsp solve big.tsp --time-limit 5m --gap 0.1%
+			tsp solve *.tsp --json`,
+		define: defineSolve,
+	}
+}
+
+type solveFlags struct {
+	*commonFlags
+	input       *inputFlags
+	outputs     *tourOutputs
+	certificate string
+	initialTour string
+	gap         fraction
+	lp          lprelax.Method
+	stats       bool
+}
+
+func defineSolve(flags *pflag.FlagSet) action {
+	s := &solveFlags{outputs: addTourOutputs(flags)}
+	flags.StringVar(&s.certificate, "certificate", "", "write to `FILE` a proof that 'tsp verify' checks")
+	flags.Var(&s.gap, "gap", "stop once the tour is proved within `PERCENT` of the shortest, such as 0.1%")
+	flags.StringVar(&s.initialTour, "initial-tour", "", "start from the tour in `FILE`")
+	addLPFlag(flags, &s.lp)
+	flags.BoolVar(&s.stats, "stats", false, "also give the time by phase and the cuts by family")
+	s.commonFlags = addCommonFlags(flags)
+	s.input = addInputFlags(flags)
+	return func(ctx context.Context, con *console, files []string) error {
+		if err := s.check(files); err != nil {
+			return err
+		}
+		if len(files) > 1 {
+			return s.solveBatch(ctx, con, files)
+		}
+		return s.solveOne(ctx, con, files[0])
+	}
+}
+
+func addLPFlag(flags *pflag.FlagSet, method *lprelax.Method) {
+	addChoice(flags, method, "lp", "the `METHOD` for the relaxations", []option[lprelax.Method]{{"hybrid", lprelax.Hybrid}, {"ipm", lprelax.Interior}})
+}
+
+func (s *solveFlags) check(files []string) error {
+	inputs := append([]string{s.initialTour}, files...)
+	if err := s.input.check(inputs...); err != nil {
+		return err
+	}
+	outputs := append(s.outputs.list(), output{"--certificate", s.certificate, nil})
+	for _, one := range append(outputs, output{flag: "--initial-tour", path: s.initialTour}) {
+		if one.path != "" && len(files) > 1 {
+			return usagef("%s is for one instance, but %d files are given; solve them one at a time, or use --json", one.flag, len(files))
+		}
+	}
+	return checkOutputs(files, outputs...) // a better tour may replace the initial one
+}
+
+func (s *solveFlags) options() bnb.Options {
+	return bnb.Options{Threads: int(s.threads), Seed: s.seed, Gap: float64(s.gap), LP: s.lp}
+}
+
+func (s *solveFlags) solveOne(ctx context.Context, con *console, file string) error {
+	inst, err := s.input.load(ctx, con, file)
+	if err != nil {
+		return err
+	}
+	if err := s.outputs.suit(inst); err != nil {
+		return err
+	}
+	options := s.options()
+	if s.initialTour != "" {
+		initial, err := loadTour(ctx, inst, s.initialTour)
+		if err != nil {
+			return err
+		}
+		options.InitialTour = initial.tour
+	}
+	commitCertificate := func() error { return nil }
+	if s.certificate != "" {
+		f, err := con.createFile(s.certificate)
+		if err != nil {
+			return err
+		}
+		defer f.Discard()
+		options.Certificate, commitCertificate = f, f.Commit
+	}
+
+	ctx, cancel := s.outputs.leaveTime(ctx, inst.Len())
+	defer cancel()
+	result, err := solveShowingProgress(ctx, con, inst, options)
+	if err = solverError(ctx, file, err); err == nil {
+		err = commitCertificate()
+	} else if result.Tour == nil {
+		return err
+	}
+	found := solution{Result: result, inst: inst, seconds: seconds(started), stats: s.stats}
+	con.explain(file, inst, result.Cause)
+	return con.firstOf(err, s.outputs.deliver(con, found, s.json)) // a tour outlives a failure to certify it
+}
+
+func solveShowingProgress(ctx context.Context, con *console, inst *tsp.Instance, options bnb.Options) (bnb.Result, error) {
+	var latest atomic.Pointer[bnb.Progress]
+	latest.Store(&bnb.Progress{})
+	options.Progress = func(p bnb.Progress) { latest.Store(&p) }
+	defer con.showProgress(func() string { return describeProgress(*latest.Load()) })()
+	return bnb.Solve(ctx, inst, options)
+}
+
+func describeProgress(p bnb.Progress) string {
+	tour, bound, gap := "-", "-", "-"
+	if p.HasTour {
+		tour = p.Length.String()
+	}
+	if p.HasBound {
+		bound = p.LowerBound.String()
+	}
+	if g, ok := tsp.Gap(p.Length, p.LowerBound); ok && p.HasTour && p.HasBound {
+		gap = percent(g)
+	}
+	return fmt.Sprintf("tour %s  bound %s  gap %s  nodes %d (%d open)", tour, bound, gap, p.Nodes, p.Open)
+}
+
+// shareOfTime ends after one of so many equal parts of the time that ctx has left, if it has a deadline.
+func shareOfTime(ctx context.Context, parts int) (context.Context, context.CancelFunc) {
+	if deadline, ok := ctx.Deadline(); ok {
+		return context.WithTimeout(ctx, time.Until(deadline)/time.Duration(parts))
+	}
+	return context.WithCancel(ctx)
+}
