@@ -73,7 +73,7 @@ func TestBoundIsBelowTheShortestTourAndMostlyMeetsIt(t *testing.T) {
 	for seed := range uint64(500) {
 		r := seeded(seed)
 		p := coretest.Random(r, 4+r.IntN(7))
-		record, optimum := mustBound(t, p, Options{}).Record, shortest(p)
+		record, optimum := mustBound(t, p, Options{}).Record, coretest.Shortest(p)
 		switch {
 		case record.Kind == proof.Empty && optimum == core.Absent:
 			empty++
@@ -124,7 +124,7 @@ func TestClustersMoveTogether(t *testing.T) {
 		c := centres.Space.Points[i%centres.N]
 		points = append(points, metric.Point{c[0] + 100*r.Float64(), c[1] + 100*r.Float64()})
 	}
-	if got, want := mustBound(t, plane(points...), Options{}).Record.Value, shortest(centres); got < want*99/100 {
+	if got, want := mustBound(t, plane(points...), Options{}).Record.Value, coretest.Shortest(centres); got < want*99/100 {
 		t.Errorf("got %d, want about %d", got, want)
 	}
 }

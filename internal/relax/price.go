@@ -29,10 +29,10 @@ type pricer struct {
 type visitor func(edges []core.Edge, costs, reduced []int64)
 
 func (p *pricer) allow(a *Allowed) {
-	p.allowed = a
-	if a.listed {
+	if a != p.allowed && a.listed {
 		p.listed.Build(len(p.frame.Order), a.edges)
 	}
+	p.allowed = a
 }
 
 // scan visits each allowed edge whose reduced cost is below limit once, and

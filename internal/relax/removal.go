@@ -15,13 +15,10 @@ const listedPerCity = 60
 // Remove uses the duals of a bound at the root to drop, or fix, the edges whose
 // reduced costs show that no tour shorter than upper can use, or avoid, them.
 // It returns what is then allowed with the record that proves it, or nils if
-// that gains nothing or ctx ends. The relaxation itself changes only in Enter.
+// that gains nothing or ctx ends. Call Enter before any further Tighten.
 func (r *Relaxation) Remove(ctx context.Context, from *Allowed, root *proof.Record, upper int64) (*Allowed, *proof.Record) {
 	p := &r.pricer
-	if p.allowed != from {
-		defer p.allow(p.allowed)
-		p.allow(from)
-	}
+	p.allow(from)
 	d := r.frame.dualsOf(root)
 	sum, err := p.bound(ctx, d, func([]core.Edge, []int64, []int64) {})
 	// An edge stays free if |r| ≤ (upper − 1)·2^shift − B, that is, if |r| < limit.

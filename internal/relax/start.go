@@ -69,9 +69,7 @@ func (r *Relaxation) Enter(path []proof.Decision, start *Start, allowed *Allowed
 	}
 	known, narrowed := len(r.path), allowed != r.allowed
 	r.path, r.allowed = path, allowed
-	if narrowed {
-		r.pricer.allow(allowed)
-	}
+	r.pricer.allow(allowed)
 	clear(r.decided)
 	for _, d := range path {
 		if d.Set == nil {

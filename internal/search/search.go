@@ -7,14 +7,13 @@ import (
 	"time"
 
 	"github.com/tourproof/tourproof/internal/core"
-	"github.com/tourproof/tourproof/internal/cuts"
 	"github.com/tourproof/tourproof/internal/proof"
 	"github.com/tourproof/tourproof/internal/relax"
 	"github.com/tourproof/tourproof/internal/tours"
 )
 
 // firstNeighbours is the number of edges from each city that the first LP gets.
-var firstNeighbours = int(cuts.Knob("neighbours", 5))
+const firstNeighbours = 5
 
 // Options configure a search.
 type Options struct {

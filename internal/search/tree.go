@@ -5,14 +5,13 @@ import (
 	"errors"
 	"sync"
 
-	"github.com/tourproof/tourproof/internal/cuts"
 	"github.com/tourproof/tourproof/internal/proof"
 	"github.com/tourproof/tourproof/internal/relax"
 )
 
 // diveShare is how far into the gap a child's bound may lie, beyond the least,
 // for its parent's worker to go straight on with it and keep its LP.
-var diveShare = cuts.Knob("dive", 0.5)
+const diveShare = 0.5
 
 var errStuck = errors.New("the linear programs are too ill-conditioned to finish the proof")
 

@@ -5,17 +5,8 @@ import (
 	"slices"
 
 	"github.com/tourproof/tourproof/internal/core"
-	"github.com/tourproof/tourproof/internal/cuts"
 	"github.com/tourproof/tourproof/internal/proof"
 	"github.com/tourproof/tourproof/internal/relax"
-)
-
-var (
-	// The root's cuts serve the whole tree, so it cuts with more patience than a node.
-	rootWindow, rootTail = int(cuts.Knob("rootwindow", 6)), cuts.Knob("roottail", 0.03)
-	nodeWindow, nodeTail = int(cuts.Knob("nodewindow", 3)), cuts.Knob("nodetail", 0.08)
-	// rootRounds is the number of rounds of cuts in one stage of the root.
-	rootRounds = int(cuts.Knob("rootrounds", 12))
 )
 
 // visit is the task of bounding a node, and splitting it if that does not close it.
@@ -67,20 +58,6 @@ func (v *visit) run(ctx context.Context, w *worker) {
 }
 
 func (v *visit) isRoot() bool { return len(v.node.Path) == 0 }
-
-func (v *visit) goal() relax.Goal {
-	goal := relax.Goal{Cuts: v.cuts, Upper: v.upper, Window: nodeWindow, Tail: nodeTail}
-	if !v.isRoot() {
-		return goal
-	}
-	goal.OnBound = v.ledger.raise
-	goal.Window, goal.Tail, goal.Rounds = rootWindow, rootTail, rootRounds
-	if v.node.Stage == 0 {
-		goal.Window = 0
-		goal.Rounds = int(cuts.Knob("firstrounds", 6))
-	}
-	return goal
-}
 
 func (v *visit) split(ctx context.Context, lp *relax.Relaxation, parent *Node) {
 	branch, ok := lp.Branch(ctx, v.out.Solved, v.upper)
