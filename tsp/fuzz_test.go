@@ -49,6 +49,9 @@ func fuzzReading(f *testing.F, cases ...[]readCase) {
 
 func checkLine(t *testing.T, message string) {
 	t.Helper()
+	if strings.HasPrefix(message, "f: internal error") {
+		t.Error(message)
+	}
 	if strings.ContainsFunc(message, unicode.IsControl) || strings.Contains(message, "%!") && !strings.Contains(message, `"`) {
 		t.Errorf("the message %q is not one plain line", message)
 	}

@@ -20,6 +20,8 @@ func TestReadEncodings(t *testing.T) {
 		{name: "gzip cut short", text: packed[:len(packed)-3], fails: "gzip.*cut short"},
 		{name: "code page", text: table + "Krak\xf3w \xb3,3,4", want: "A: 1 2 | Kraków ³: 3 4", warning: "--encoding"},
 		{name: "code page settled", text: table + "Krak\xf3w \xb3,3,4", options: tsp.ReadOptions{Encoding: "cp1250"}, want: "A: 1 2 | Kraków ł: 3 4"},
+		{name: "DOS", text: table + "Z\x81rich,3,4", options: tsp.ReadOptions{Encoding: "IBM850"}, want: "A: 1 2 | Zürich: 3 4"},
+		{name: "Shift JIS", text: table + "\x95\x5c,3,4", options: tsp.ReadOptions{Encoding: "Shift_JIS"}, want: "A: 1 2 | 表: 3 4"},
 		{name: "two encodings", text: table + "Köln Z\xfcrich,3,4", want: "A: 1 2 | Köln Zürich: 3 4", warning: "--encoding"},
 		{name: "unknown encoding", text: table, options: tsp.ReadOptions{Encoding: "morse"}, fails: "morse"},
 		{name: "no-break spaces", text: "1\u00a0200\n3\u00a0400\x1a", want: "1 200 | 3 400"},

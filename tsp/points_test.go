@@ -117,6 +117,7 @@ var placeCases = []readCase{
 	{name: "hemispheres", text: "name,lat,lon\nBern,46.95 N,E7.45\nLima,12.05°S,77.04° W\nSuva,-18.14°,178.44e", want: globe},
 	{name: "minutes and seconds", text: "name,lat,lon\nBern,46°57′N,7° 27' 0\" E\nLima,12 3 0 S,-77:02:24\nSuva,18°8.4'S,178°26'24\"E", want: globe},
 	{name: "bare with hemispheres", text: "Bern,7.45E,46.95N\nLima,77.04W,12.05S\nSuva,178.44E,18.14S", want: globe},
+	{name: "degree signs are not units", text: "lat,lon\n4.84°,8.84°\n1°,2°", want: "4.84N 8.84E | 1N 2E"},
 	{name: "south of nothing", text: "lat,lon\n-0°30',0.5\n1,1", want: "-0.5N 0.5E | 1N 1E"},
 	{name: "three decimals", text: "lat;lon\n46.950;7,450\n1;2", want: "46.95N 7.45E | 1N 2E"},
 	{name: "one column", text: "name,coordinates\nBern,\"46.95, 7.45\"\nLima,\"-12.05, -77.04\"\nSuva,\"-18.14, 178.44\"", want: globe, warning: "lat=4,lon=3"},

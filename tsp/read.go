@@ -1,6 +1,7 @@
 package tsp
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -41,22 +42,58 @@ func (o ReadOptions) Read(ctx context.Context, r io.Reader, name string) (*Insta
 	if err != nil {
 		return nil, err
 	}
-	file, err := text.Load(ctx, r, text.Options{Encoding: o.Encoding, Vet: func(head string) error { return o.vet(ctx, head) }})
+	in, err := promptly(ctx, func() (*model.Instance, error) { return o.read(ctx, r, hints) })
 	if err != nil {
 		return nil, inFile(name, err)
 	}
-	in, err := o.parse(ctx, file.Text, hints)
-	if ctx.Err() != nil { // whatever a reader made of half a file
-		err = ctx.Err()
-	}
-	if err != nil {
-		return nil, inFile(name, err)
-	}
-	warnOfEncoding(in, file.Guessed)
-	if in.Name = strings.Clone(in.Name); in.Name == "" {
+	if in.Name == "" {
 		in.Name = stem(name)
 	}
 	return wrap(in), nil
+}
+
+func (o ReadOptions) read(ctx context.Context, r io.Reader, hints model.Hints) (*model.Instance, error) {
+	file, err := text.Load(ctx, r, text.Options{Encoding: o.Encoding, Vet: func(head string) error { return o.vet(ctx, head) }})
+	if err != nil {
+		return nil, err
+	}
+	in, err := o.parse(ctx, file.Text, hints)
+	if err != nil {
+		return nil, err
+	}
+	warnOfEncoding(in, file.Guessed)
+	if in.Name = strings.Clone(in.Name); in.Columns == nil { // let go of the file's text
+		for city, label := range in.Labels {
+			in.Labels[city] = strings.Clone(label)
+		}
+	}
+	return in, nil
+}
+
+// promptly returns when work does or, sooner, when the context ends. The work
+// then winds up by itself, and whatever it made of half a file is dropped.
+func promptly[T any](ctx context.Context, work func() (T, error)) (T, error) {
+	var result, none T
+	done := make(chan error, 1)
+	go func() {
+		defer func() { // no caller could recover from this goroutine's panic
+			if fault := recover(); fault != nil {
+				done <- fmt.Errorf("internal error: %v", fault)
+			}
+		}()
+		var err error
+		result, err = work()
+		done <- err
+	}()
+	select {
+	case <-ctx.Done():
+		return none, ctx.Err()
+	case err := <-done:
+		if err = cmp.Or(ctx.Err(), err); err != nil {
+			return none, err
+		}
+		return result, nil
+	}
 }
 
 // parse hands a text to the reader of its format.

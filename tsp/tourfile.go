@@ -23,11 +23,13 @@ func (inst *Instance) ReadTourFile(ctx context.Context, path string) (Tour, erro
 // wrote, JSON with the key "tour", or a list of positions or of labels. It checks
 // that each city is there once; Length checks the rest. The name is for errors.
 func (inst *Instance) ReadTour(ctx context.Context, r io.Reader, name string) (Tour, error) {
-	file, err := text.Load(ctx, r, text.Options{})
-	if err != nil {
-		return nil, inFile(name, err)
-	}
-	tour, err := itinerary.Read(ctx, file.Text, inst.open())
+	tour, err := promptly(ctx, func() (Tour, error) {
+		file, err := text.Load(ctx, r, text.Options{})
+		if err != nil {
+			return nil, err
+		}
+		return itinerary.Read(ctx, file.Text, inst.open())
+	})
 	if err != nil {
 		return nil, inFile(name, err)
 	}

@@ -51,7 +51,7 @@ func (r *reader) labelledFrame() (f frame, found bool, err error) {
 
 // labelling tests a row and a column for being a matrix's labels.
 func (r *reader) labelling(row, column int, header []string) (labelling, bool) {
-	if column < 0 {
+	if column < 0 || column >= len(header) {
 		return labelling{}, false
 	}
 	below := r.rows[row+1:]

@@ -239,7 +239,7 @@ func isUnits(cells []string, columns []int) bool {
 		cell := at(cells, column)
 		switch {
 		case cell == "", cell == "-":
-		case strings.ContainsAny(cell, "0123456789") && !strings.Contains(cell, "84"):
+		case strings.ContainsAny(cell, "0123456789") && !strings.Contains(cell, "WGS"):
 			return false
 		case strings.ContainsAny(cell, "°º([€$"), hasWord(wordsOf(cell), units):
 			found = true

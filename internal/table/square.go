@@ -128,12 +128,12 @@ func (r *reader) squareFrame(lead int) (f frame, found bool) {
 	case r.kind == Matrix:
 	case 2*texts > len(diagonal), used < lead+n && !regular:
 		return f, false
-	case !regular && (n < fewCities || n == fewCities && lead == 0 && countsUp(r.sample(0))):
+	case !regular && (n < fewCities && (n < 3 || r.sheet.Separator != 0) || n == fewCities && lead == 0 && countsUp(r.sample(0))):
 		if n > 2 {
 			r.warn("the %d rows of %d numbers were read as points; give --format matrix if they are costs", n, n)
 		}
 		return f, false
-	case !regular || n < fewCities && n > 1:
+	case !regular || n < fewCities && n > 1 && r.header == nil:
 		r.warn("the %d rows of %d numbers were read as a matrix; give --format points if they are coordinates", n, n)
 	}
 	if r.header == nil && r.hints.Header == nil && n >= fewCities && countsUp(r.cells(r.rows[0])) && countsUp(r.sample(0)) {

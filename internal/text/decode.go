@@ -2,41 +2,16 @@ package text
 
 import (
 	"errors"
-	"fmt"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/htmlindex"
-	"golang.org/x/text/encoding/ianaindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 const byteOrderMark = "\ufeff"
-
-// CheckEncoding refuses the name of an encoding that Load does not know.
-func CheckEncoding(name string) error {
-	_, err := encodingNamed(name)
-	return err
-}
-
-// encodingNamed returns nil for the empty name.
-func encodingNamed(name string) (encoding.Encoding, error) {
-	if name == "" {
-		return nil, nil
-	}
-	for _, spelling := range []string{name, strings.NewReplacer("-", "", "_", "").Replace(name)} {
-		if e, err := htmlindex.Get(spelling); err == nil && e != encoding.Replacement {
-			return e, nil
-		}
-		if e, err := ianaindex.IANA.Encoding(spelling); err == nil && e != nil {
-			return e, nil
-		}
-	}
-	return nil, fmt.Errorf("unknown encoding %s; some known ones are utf-8, windows-1250, windows-1251, macintosh, cp850, shift_jis and gbk", Quote(name))
-}
 
 // decode converts the bytes of a file to clean UTF-8.
 func decode(raw, encodingName string) (File, error) {

@@ -45,31 +45,16 @@ type File struct {
 }
 
 // Load reads r to its end, unpacking gzip and decoding the characters.
-// If the context ends it returns at once, even while r blocks.
 func Load(ctx context.Context, r io.Reader, o Options) (File, error) {
-	type result struct {
-		file File
-		err  error
+	raw, err := o.readAll(ctx, r)
+	if err != nil {
+		return File{}, err
 	}
-	done := make(chan result, 1)
-	go func() {
-		raw, err := o.readAll(ctx, r)
-		if err != nil {
-			done <- result{err: err}
-			return
-		}
-		file, err := decode(raw, o.Encoding)
-		done <- result{file, err}
-	}()
-	select {
-	case <-ctx.Done():
-		return File{}, ctx.Err()
-	case res := <-done:
-		if res.err == nil && strings.TrimSpace(res.file.Text) == "" {
-			return File{}, errors.New("the file is empty")
-		}
-		return res.file, res.err
+	file, err := decode(raw, o.Encoding)
+	if err == nil && strings.TrimSpace(file.Text) == "" {
+		err = errors.New("the file is empty")
 	}
+	return file, err
 }
 
 func (o Options) readAll(ctx context.Context, r io.Reader) (string, error) {
@@ -142,8 +127,11 @@ func unpack(r io.Reader) (contents io.Reader, zipped bool, err error) {
 	return contents, true, nil
 }
 
-// sizeOf is the size of a regular file, or else 0.
+// sizeOf is the size of a regular file or of a text in memory, or else 0.
 func sizeOf(r io.Reader) int64 {
+	if text, ok := r.(interface{ Len() int }); ok {
+		return int64(text.Len())
+	}
 	if f, ok := r.(interface{ Stat() (fs.FileInfo, error) }); ok {
 		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
 			return info.Size()
