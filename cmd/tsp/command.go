@@ -34,6 +34,7 @@ func commands() []command {
 		benchCommand(),
 		plotCommand(),
 		verifyCommand(),
+		lpCommand(),
 		genCommand(),
 		completionCommand(),
 		helpCommand(),
