@@ -18,20 +18,23 @@ type Term struct {
 type Lanes [4]float64
 
 // Forward applies the terms from first to last.
-func Forward(terms []Term, w []float64) {
+func Forward(terms []Term, w []float64) { Subtract(terms, w, w) }
+
+// Subtract applies the terms from first to last, reading one vector and writing another.
+func Subtract(terms []Term, to, from []float64) {
 	if vector && len(terms) > 0 {
-		sweepVector(&terms[0], len(terms), 1, &w[0])
+		sweepVector(&terms[0], len(terms), 1, &to[0], &from[0])
 		return
 	}
 	for _, t := range terms {
-		w[t.To] -= t.Value * w[t.From]
+		to[t.To] -= t.Value * from[t.From]
 	}
 }
 
 // Backward applies the terms from last to first.
 func Backward(terms []Term, w []float64) {
 	if vector && len(terms) > 0 {
-		sweepVector(&terms[len(terms)-1], len(terms), -1, &w[0])
+		sweepVector(&terms[len(terms)-1], len(terms), -1, &w[0], &w[0])
 		return
 	}
 	for e := len(terms) - 1; e >= 0; e-- {
@@ -79,6 +82,46 @@ func ReverseLanes(terms []Term, w []Lanes) {
 	}
 	for _, t := range terms {
 		w[t.From].subtract(t.Value, &w[t.To])
+	}
+}
+
+// Spread sets each w[i] to the lanes {0, x[i], 0, 0}.
+func Spread(w []Lanes, x []float64) {
+	w = w[:len(x)]
+	if vector && len(x) > 0 {
+		spreadVector(&w[0], &x[0], len(x))
+		return
+	}
+	for i, v := range x {
+		w[i] = Lanes{1: v}
+	}
+}
+
+// MarkLargeFirst is MarkLarge for the first lane.
+func MarkLargeFirst(marks []uint64, w []Lanes, limit float64) {
+	w = w[:64*len(marks)]
+	if vector && len(marks) > 0 {
+		markLargeFirstVector(&marks[0], &w[0], len(marks), limit)
+		return
+	}
+	clear(marks)
+	for i := range w {
+		if v := w[i][0]; v*v > limit*limit {
+			marks[i>>6] |= 1 << (i & 63)
+		}
+	}
+}
+
+// Gather sets each y[i] to x[place[i]].
+func Gather(y, x []float64, place []int32) {
+	i := 0
+	y = y[:len(place)]
+	if vector && len(place) >= 4 {
+		i = len(place) &^ 3
+		gatherVector(&y[0], &x[0], &place[0], i)
+	}
+	for ; i < len(place); i++ {
+		y[i] = x[place[i]]
 	}
 }
 

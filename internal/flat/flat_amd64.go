@@ -8,7 +8,7 @@ import "golang.org/x/sys/cpu"
 var vector = cpu.X86.HasAVX2
 
 //go:noescape
-func sweepVector(first *Term, n, direction int, w *float64)
+func sweepVector(first *Term, n, direction int, to, from *float64)
 
 //go:noescape
 func sweepLanesVector(first *Term, n, direction int, w *Lanes)
@@ -36,3 +36,12 @@ func dotVector(x, y *float64, n int) float64
 
 //go:noescape
 func markLargeVector(marks *uint64, x *float64, words int, limit float64)
+
+//go:noescape
+func markLargeFirstVector(marks *uint64, w *Lanes, words int, limit float64)
+
+//go:noescape
+func spreadVector(w *Lanes, x *float64, n int)
+
+//go:noescape
+func gatherVector(y, x *float64, place *int32, n int)

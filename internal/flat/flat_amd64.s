@@ -4,14 +4,15 @@
 
 // Each routine is the loop of the like-named function in flat.go.
 
-// TERM applies the Term at SI+offset to the vector at DI.
+// TERM applies the Term at SI+offset, from the vector at R8 to that at DI.
 #define TERM(offset) \
-	MOVL   offset+0(SI), AX;      \
-	MOVL   offset+4(SI), BX;      \
-	VMOVSD offset+8(SI), X0;      \
-	VMULSD (DI)(BX*8), X0, X0;    \
-	VMOVSD (DI)(AX*8), X1;        \
-	VSUBSD X0, X1, X1;            \
+	MOVQ   offset+0(SI), BX;   \
+	MOVL   BX, AX;             \
+	SHRQ   $32, BX;            \
+	VMOVSD offset+8(SI), X0;   \
+	VMULSD (R8)(BX*8), X0, X0; \
+	VMOVSD (DI)(AX*8), X1;     \
+	VSUBSD X0, X1, X1;         \
 	VMOVSD X1, (DI)(AX*8)
 
 // LANES does so to four vectors.
@@ -57,12 +58,13 @@ rest:               \
 	DECQ  CX;       \
 	JGE   one
 
-// func sweepVector(first *Term, n, direction int, w *float64)
-TEXT ·sweepVector(SB), NOSPLIT, $0-32
+// func sweepVector(first *Term, n, direction int, to, from *float64)
+TEXT ·sweepVector(SB), NOSPLIT, $0-40
 	MOVQ first+0(FP), SI
 	MOVQ n+8(FP), CX
 	MOVQ direction+16(FP), DX
-	MOVQ w+24(FP), DI
+	MOVQ to+24(FP), DI
+	MOVQ from+32(FP), R8
 	SWEEP(TERM)
 	RET
 
@@ -277,20 +279,45 @@ loop:
 	VZEROUPPER
 	RET
 
-// LARGE shifts into BX the bits of the four entries at SI+offset.
-#define LARGE(offset) \
-	VMOVUPD   offset(SI), Y0;    \
+// LOAD4 puts entries 4k to 4k+3 of the vector at SI in Y0.
+#define LOAD4(k) VMOVUPD ((k)*32)(SI), Y0
+
+// FIRST4 does so for the first of four lanes, with junk in Y1.
+#define FIRST4(k) \
+	VMOVUPD     ((k)*128)(SI), X0;             \
+	VMOVUPD     ((k)*128+32)(SI), X1;          \
+	VINSERTF128 $1, ((k)*128+64)(SI), Y0, Y0;  \
+	VINSERTF128 $1, ((k)*128+96)(SI), Y1, Y1;  \
+	VUNPCKLPD   Y1, Y0, Y0
+
+// LARGE shifts into BX a bit for each entry of Y0 whose square exceeds Y8.
+#define LARGE \
 	VMULPD    Y0, Y0, Y0;        \
 	VCMPPD    $0x1e, Y8, Y0, Y0; \
 	VMOVMSKPD Y0, AX;            \
 	SHLQ      $4, BX;            \
 	ORQ       AX, BX
 
-#define LARGE16(offset) \
-	LARGE(offset+96); \
-	LARGE(offset+64); \
-	LARGE(offset+32); \
-	LARGE(offset)
+#define LARGE16(LOAD, k) \
+	LOAD(k+3); LARGE; \
+	LOAD(k+2); LARGE; \
+	LOAD(k+1); LARGE; \
+	LOAD(k); LARGE
+
+// MARK fills CX words at DI, each from the next stride bytes at SI.
+#define MARK(LOAD, stride) \
+	VMULPD Y8, Y8, Y8;  \
+loop:                   \
+	XORQ   BX, BX;      \
+	LARGE16(LOAD, 12);  \
+	LARGE16(LOAD, 8);   \
+	LARGE16(LOAD, 4);   \
+	LARGE16(LOAD, 0);   \
+	MOVQ   BX, (DI);    \
+	ADDQ   $stride, SI; \
+	ADDQ   $8, DI;      \
+	DECQ   CX;          \
+	JNZ    loop
 
 // func markLargeVector(marks *uint64, x *float64, words int, limit float64)
 TEXT ·markLargeVector(SB), NOSPLIT, $0-32
@@ -298,18 +325,56 @@ TEXT ·markLargeVector(SB), NOSPLIT, $0-32
 	MOVQ         x+8(FP), SI
 	MOVQ         words+16(FP), CX
 	VBROADCASTSD limit+24(FP), Y8
-	VMULPD       Y8, Y8, Y8
+	MARK(LOAD4, 512)
+	VZEROUPPER
+	RET
+
+// func markLargeFirstVector(marks *uint64, w *Lanes, words int, limit float64)
+TEXT ·markLargeFirstVector(SB), NOSPLIT, $0-32
+	MOVQ         marks+0(FP), DI
+	MOVQ         w+8(FP), SI
+	MOVQ         words+16(FP), CX
+	VBROADCASTSD limit+24(FP), Y8
+	MARK(FIRST4, 2048)
+	VZEROUPPER
+	RET
+
+// func spreadVector(w *Lanes, x *float64, n int)
+TEXT ·spreadVector(SB), NOSPLIT, $0-24
+	MOVQ   w+0(FP), DI
+	MOVQ   x+8(FP), SI
+	MOVQ   n+16(FP), CX
+	VXORPD X1, X1, X1
 
 loop:
-	XORQ BX, BX
-	LARGE16(384)
-	LARGE16(256)
-	LARGE16(128)
-	LARGE16(0)
-	MOVQ BX, (DI)
-	ADDQ $512, SI
-	ADDQ $8, DI
-	DECQ CX
-	JNZ  loop
+	VMOVHPD (SI), X1, X0
+	VMOVUPD Y0, (DI)
+	ADDQ    $8, SI
+	ADDQ    $32, DI
+	DECQ    CX
+	JNZ     loop
 	VZEROUPPER
+	RET
+
+#define GATHER2(k) \
+	MOVL    (4*k)(SI)(CX*4), AX;   \
+	MOVL    (4*k+4)(SI)(CX*4), BX; \
+	VMOVSD  (R8)(AX*8), X0;        \
+	VMOVHPD (R8)(BX*8), X0, X0;    \
+	VMOVUPD X0, (8*k)(DI)(CX*8)
+
+// func gatherVector(y, x *float64, place *int32, n int)
+TEXT ·gatherVector(SB), NOSPLIT, $0-32
+	MOVQ y+0(FP), DI
+	MOVQ x+8(FP), R8
+	MOVQ place+16(FP), SI
+	MOVQ n+24(FP), DX
+	XORQ CX, CX
+
+loop:
+	GATHER2(0)
+	GATHER2(2)
+	ADDQ $4, CX
+	CMPQ CX, DX
+	JL   loop
 	RET

@@ -5,7 +5,7 @@ package flat
 // vector is false where there is no assembly, so nothing below is called.
 var vector = false
 
-func sweepVector(*Term, int, int, *float64) {}
+func sweepVector(*Term, int, int, *float64, *float64) {}
 
 func sweepLanesVector(*Term, int, int, *Lanes) {}
 
@@ -26,3 +26,9 @@ func nextBelowVector(*float64, *float64, *float64, int, int, float64, float64) i
 func dotVector(*float64, *float64, int) float64 { return 0 }
 
 func markLargeVector(*uint64, *float64, int, float64) {}
+
+func markLargeFirstVector(*uint64, *Lanes, int, float64) {}
+
+func spreadVector(*Lanes, *float64, int) {}
+
+func gatherVector(*float64, *float64, *int32, int) {}

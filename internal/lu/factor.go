@@ -1,7 +1,8 @@
 // Package lu factors a sparse simplex basis, solves with it and updates it.
 //
 // Read factor.go first, then solve.go and update.go; step.go has the solves of
-// a dual simplex step. The pivot order comes from singleton.go and markowitz.go.
+// a dual simplex step. The pivot order comes from singleton.go, markowitz.go
+// and dense.go.
 //
 // Three numberings appear. A row is a row of the matrix. A slot is a place in
 // the list of basic columns. A position is a place in the pivot order: the
@@ -29,10 +30,10 @@ type Factor struct {
 	factors
 	elimination
 
-	// A solve works in w, by position. Between solves these are zero.
+	// A solve works in w, by position. Between solves w and marks are zero.
 	w     []float64
-	lanes []flat.Lanes
-	marks bitset // covers the nonzeros of w
+	marks bitset       // covers the nonzeros of w
+	lanes []flat.Lanes // where several vectors are solved together
 
 	spike  Vector // R L⁻¹ a for the last SolveColumn, by position
 	etaRow Vector // D⁻¹ U⁻ᵀ eₚ for the last SolveRow, by position
@@ -146,10 +147,14 @@ func (f *Factor) eliminate(a *linprog.Matrix, columns []int32) {
 	f.eliminateKernel()
 }
 
+// sizeWorkspace makes room for every position, and for a last one that stays zero.
 func (f *Factor) sizeWorkspace() {
-	f.w = resize(f.w, (f.m+maxUpdates+64)&^63) // with one position that stays zero
-	f.lanes = resize(f.lanes, len(f.w))
-	f.marks = resize(f.marks, len(f.w)/64)
+	size := (f.m + maxUpdates + 64) &^ 63
+	if size != len(f.w) {
+		f.w, f.denseRow = resize(f.w, size), resize(f.denseRow, size)
+		f.lanes, f.marks = resize(f.lanes, size), resize(f.marks, size/64)
+		clear(f.w)
+	}
 }
 
 // place records a pivot.

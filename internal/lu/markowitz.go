@@ -61,6 +61,10 @@ func (f *Factor) eliminateKernel() {
 	}
 	longest := f.loadKernel()
 	for f.front < int32(f.m) {
+		if f.isFull() {
+			f.eliminateFull()
+			return
+		}
 		row, slot := f.choosePivot(longest)
 		if row < 0 {
 			return
@@ -77,6 +81,7 @@ func (f *Factor) loadKernel() int32 {
 	f.rowLists.reset(f.m, longest)
 	f.largest = resize(f.largest, len(f.cols))
 	clear(f.largest)
+	f.active = 0
 	f.where = resize(f.where, f.m)
 	for slot := range int32(len(f.cols)) {
 		if f.slotPlace[slot] >= 0 {
@@ -89,6 +94,7 @@ func (f *Factor) loadKernel() int32 {
 			n += count(f.rowPlace[i] < 0)
 		}
 		f.cols[slot].size = int32(n)
+		f.active += n
 		f.colLists.insert(slot, int32(n))
 		f.work += int64(4 * len(index))
 	}
@@ -168,6 +174,7 @@ func (f *Factor) pivot(row, slot int32) {
 	f.place(f.front, row, slot, value[find(index, row)])
 	scale := f.reciprocal[f.front]
 	f.front++
+	f.active -= len(index)
 	f.colLists.remove(slot)
 	f.rowLists.remove(row)
 	for e, i := range index {
@@ -217,6 +224,7 @@ func (f *Factor) updateColumn(slot, pivotRow int32, multipliers []flat.Term) flo
 			f.dropFromRow(i, slot)
 		}
 	}
+	f.active += int(n - c.size)
 	c.size, f.largest[slot] = n, 0
 	f.work += int64(16 + int(n) + 3*len(multipliers))
 	return u

@@ -37,6 +37,8 @@ type elimination struct {
 	queue              []int32
 
 	colLists, rowLists countLists
+	active             int // the number of entries left in the kernel
+	full               []float64
 	largest            []float64 // by slot: the largest active entry, or 0 if unknown
 	where              []int32   // by row: its entry in the column being updated
 

@@ -1,7 +1,6 @@
 package lu
 
 import (
-	"math"
 	"math/bits"
 
 	"github.com/tourproof/tourproof/internal/flat"
@@ -24,18 +23,15 @@ func (f *Factor) InverseRow(slot int32, y []float64) *Vector {
 	}
 	f.solveRow(true, slot)
 	w := f.w
-	y = y[:len(f.rowPlace)]
-	for i, k := range f.rowPlace {
-		y[i] = w[k]
-	}
+	flat.Gather(y, w, f.rowPlace)
 	flat.MarkLarge(f.usedMarks(), w, negligible)
 	nonzeros := 0
 	for _, set := range f.usedMarks() {
 		nonzeros += bits.OnesCount64(set)
 	}
 	f.observe(nonzeros)
-	f.denseRow = append(f.denseRow[:0], w[:f.m]...)
-	clear(w[:f.m])
+	f.w, f.denseRow = f.denseRow, w
+	clear(f.w)
 	clear(f.marks)
 	f.work += int64(f.m)
 	return nil
@@ -69,9 +65,8 @@ func (f *Factor) SolveStep(column, flips *Vector, step *Step) {
 // solveTogether does all three solves in one pass over the factors.
 func (f *Factor) solveTogether(column, flips *Vector, step *Step) {
 	w := f.lanes[:f.m+len(f.updates)]
-	for k, x := range f.denseRow {
-		w[k][1] = x
-	}
+	flat.Spread(f.lanes, f.denseRow[:64*len(f.usedMarks())])
+	f.lanes[len(f.lanes)-1] = flat.Lanes{}
 	for e, i := range column.Index {
 		w[f.rowPlace[i]][0] = column.Value[e]
 	}
@@ -83,16 +78,23 @@ func (f *Factor) solveTogether(column, flips *Vector, step *Step) {
 		flat.ReverseLanes(f.etas.column(int32(t)), f.lanes)
 		w[f.updates[t].retired][0] = 0
 	}
-	f.spike.Clear()
-	for k := range w {
-		if x := w[k][0]; math.Float64bits(x)<<1 > math.Float64bits(negligible)<<1 {
-			f.spike.Add(int32(k), x)
-		}
-	}
+	f.recordSpike()
 	flat.BackwardLanes(f.upper.terms, f.lanes)
 	flat.Unzip(w, f.reciprocal, f.slotPlace, step.Column, step.Tau, step.Flips)
-	clear(w)
 	f.work += int64(3*(len(f.lower.terms)+len(f.upper.terms)+len(f.etas.terms))/4 + 2*f.m + 16*len(f.updates))
+}
+
+// recordSpike copies the nonzeros of the first lane.
+func (f *Factor) recordSpike() {
+	marks := f.usedMarks()
+	flat.MarkLargeFirst(marks, f.lanes, negligible)
+	f.spike.Clear()
+	for word, set := range marks {
+		for marks[word] = 0; set != 0; set &= set - 1 {
+			k := word<<6 + bits.TrailingZeros64(set)
+			f.spike.Add(int32(k), f.lanes[k][0])
+		}
+	}
 }
 
 // RowNorms sets norms[slot] to the squared length of the row of B⁻¹, for each
@@ -113,6 +115,8 @@ func (f *Factor) RowNorms(slots []int32, norms []float64) {
 
 func (f *Factor) rowNormsTogether(slots []int32, norms []float64) {
 	w := f.lanes[:f.m+len(f.updates)]
+	clear(w)
+	f.lanes[len(f.lanes)-1] = flat.Lanes{}
 	for lane, slot := range slots {
 		k := f.slotPlace[slot]
 		w[k][lane] = f.reciprocal[k]
@@ -136,6 +140,5 @@ func (f *Factor) rowNormsTogether(slots []int32, norms []float64) {
 	for lane, slot := range slots {
 		norms[slot] = flat.Lanes{a, b, c, d}[lane]
 	}
-	clear(w)
 	f.work += int64(3*(len(f.lower.terms)+len(f.upper.terms)+len(f.etas.terms))/4 + 2*f.m)
 }

@@ -131,9 +131,9 @@ func (s *Solver) indexMatrix() {
 	if s.matrix.indexed {
 		return
 	}
-	s.matrix.index()
+	s.matrix.index(s.n)
 	s.byColumn, s.byRow, s.tableau = resize(s.byColumn, s.n), resize(s.byRow, s.m), resize(s.tableau, s.n+s.m)
-	s.work += int64(2*len(s.matrix.rows.Index) + s.n + 6*s.m)
+	s.work += int64(2*len(s.matrix.terms) + s.n + 6*s.m)
 }
 
 // factorize factors the basis. If that is singular, it keeps a nonsingular

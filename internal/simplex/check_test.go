@@ -109,3 +109,23 @@ func feasible(m *linprog.Model, x []float64, tolerance float64) error {
 	}
 	return nil
 }
+
+// isVertex checks that there is a basic variable for each row, and that every
+// other column is exactly where its state says.
+func isVertex(s *Solver) error {
+	basis, basics := s.Basis(), 0
+	for j, state := range basis.Col {
+		lower, upper := s.ColumnBounds(j)
+		if want := [...]float64{s.X()[j], lower, upper, 0}[state]; s.X()[j] != want {
+			return fmt.Errorf("column %d is %g, want %g", j, s.X()[j], want)
+		}
+		basics += count(state == Basic)
+	}
+	for _, state := range basis.Row {
+		basics += count(state == Basic)
+	}
+	if basics != s.Rows() {
+		return fmt.Errorf("%d variables are basic in %d rows", basics, s.Rows())
+	}
+	return nil
+}

@@ -39,7 +39,7 @@ func (s *Solver) Crossover(ctx context.Context, point *linprog.Point) Status {
 		return s.finish(status)
 	}
 	r.troubles = 0
-	return s.finish(s.optimize(&r, true))
+	return s.finish(s.persist(&r, true))
 }
 
 // complementary returns the values and reduced costs of all variables at the
@@ -52,11 +52,8 @@ func (s *Solver) complementary(point *linprog.Point) (x, d []float64, ok bool) {
 	x, d = make([]float64, s.n+s.m), make([]float64, s.n+s.m)
 	copy(x, point.X)
 	copy(d[s.n:], point.Y)
-	for i := range s.m {
-		index, value := s.matrix.row(i)
-		for e, j := range index {
-			x[s.n+i] += value[e] * x[j]
-		}
+	for _, t := range s.matrix.terms {
+		x[s.n+int(t.From)] += t.Value * x[t.To]
 	}
 	copy(d, s.cost[:s.n])
 	s.matrix.subtractRows(point.Y, d)

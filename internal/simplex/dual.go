@@ -68,7 +68,6 @@ func (s *Solver) refactorForDual(drifted bool) bool {
 	if !drifted && s.primalKnown && s.dualKnown {
 		return false
 	}
-	s.refresh()
 	s.refineValues()
 	s.refineDuals()
 	s.flipOrShift()
@@ -141,8 +140,13 @@ func (s *Solver) dualStep(r *run, slot int32) (gain float64, infeasible bool) {
 	flat.AddScaled(s.value, -move, s.step.Column)
 	s.x[entering] += move
 
+	norm := flat.Dot(rho, rho)
+	inaccuracy := (math.Abs(1-alpha/pivot) + solvePrecision/10) * (1 + math.Sqrt(norm))
+	s.primalDrift += inaccuracy * (math.Abs(move) + violation)
+	s.dualDrift += inaccuracy * math.Abs(step)
+
 	// Row i of B⁻¹ loses αᵢ/pivot times rho.
-	weight := flat.Dot(rho, rho) / (pivot * pivot)
+	weight := norm / (pivot * pivot)
 	flat.UpdateWeights(s.weight, s.step.Column, s.step.Tau, weight, -2/pivot, leastWeight)
 	s.exchange(slot, entering, rests, pivot, weight)
 	s.work += int64(s.n/2 + s.m)
@@ -162,62 +166,6 @@ func (s *Solver) trustPivot(r *run, fromColumn, fromRow float64) bool {
 	}
 	s.recover(r)
 	return false
-}
-
-// confirmInfeasible judges a row that no variable can repair, short by the
-// given amount. It is a proof only if accurate and clear of the tolerance.
-func (s *Solver) confirmInfeasible(r *run, rho []float64, sign, short float64) bool {
-	s.ray = zeroed(s.ray, s.m)
-	for i, y := range rho {
-		if math.Abs(y) > noise {
-			s.ray[i] = sign * y
-		}
-	}
-	bound, clean := s.rayBound()
-	doubtful := maxSlack * primalTolerance
-	switch {
-	case clean && bound > doubtful:
-		return true
-	case s.factor.Updates() > 0 || !s.primalExact:
-		s.forgetSolution()
-	case short <= doubtful && s.primalSlack < maxSlack:
-		s.primalSlack = widen(s.primalSlack)
-	case bound > 0:
-		return true
-	default:
-		s.recover(r)
-		r.troubles += maxTroubles / 10
-	}
-	return false
-}
-
-// rayBound evaluates s.ray against the constraints themselves, leaving out the
-// terms that lack a bound. It is clean if those are mere rounding errors.
-func (s *Solver) rayBound() (bound float64, clean bool) {
-	s.matrix.subtractRows(s.ray, s.byColumn)
-	clean = true
-	term := func(j int, d float64) bool {
-		at := s.lower[j]
-		if d < 0 {
-			at = s.upper[j]
-		}
-		if math.IsInf(at, 0) {
-			clean = clean && math.Abs(d) < 1e-11
-			return false
-		}
-		bound += d * at
-		return true
-	}
-	for j, d := range s.byColumn {
-		term(j, d)
-	}
-	for i, y := range s.ray {
-		if !term(s.n+i, y) {
-			s.ray[i] = 0
-		}
-	}
-	clear(s.byColumn)
-	return bound, clean
 }
 
 // sumFlips sets s.rhs to the change in [A −I]x from moving s.flips to their other bounds.

@@ -28,6 +28,7 @@ func (s *Solver) AddRows(rows []Row) {
 	for _, r := range rows {
 		j := int32(s.n + s.m)
 		s.m++
+		s.duals = append(s.duals, 0)
 		s.matrix.addRow(r.Index, r.Value)
 		s.lower[j], s.upper[j] = r.Lower, r.Upper
 		for e, column := range r.Index {
@@ -50,7 +51,7 @@ func (s *Solver) AddColumns(columns []Column) {
 			s.head[slot] += int32(len(columns))
 		}
 	}
-	s.matrix.addColumns(columns)
+	s.matrix.addColumns(s.n, columns)
 	for _, c := range columns {
 		j := int32(s.n)
 		s.n++
@@ -69,20 +70,14 @@ func (s *Solver) DeleteRows(drop []bool) {
 		return
 	}
 	s.matrix.deleteRows(drop)
-	kept := 0
 	for i, gone := range drop {
-		if !gone {
-			if len(s.duals) == s.m {
-				s.duals[kept] = s.duals[i]
-			}
-			kept++
-		} else if s.state[s.n+i] != Basic {
+		if gone && s.state[s.n+i] != Basic {
 			s.forgetSolution()
 		}
 	}
-	s.duals = s.duals[:min(kept, len(s.duals))]
+	s.duals = closeGaps(s.duals, 0, drop)
 	s.deleteVariables(s.n, drop)
-	s.m, s.factored = kept, false
+	s.m, s.factored = len(s.duals), false
 }
 
 // DeleteColumns removes each column j with drop[j], and keeps the others in
@@ -101,7 +96,7 @@ func (s *Solver) DeleteColumns(drop []bool) {
 	}
 	s.deleteVariables(0, drop)
 	s.n = len(s.x) - s.m
-	s.matrix.renumberColumns(s.renumber, s.n)
+	s.matrix.renumberColumns(s.renumber)
 }
 
 // SetColumnBounds changes the bounds of column j.

@@ -66,7 +66,7 @@ func (s *Solver) flipOrShift() {
 	}
 	if len(s.flips) > 0 {
 		s.flip()
-		s.computeValues()
+		s.refineValues()
 	}
 }
 
@@ -134,5 +134,5 @@ func (s *Solver) adoptBounds() {
 			s.rest(int32(j), cheapSide(s.d[j]))
 		}
 	}
-	s.computeValues()
+	s.refineValues()
 }

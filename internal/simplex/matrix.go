@@ -1,22 +1,33 @@
 package simplex
 
-import "github.com/tourproof/tourproof/internal/linprog"
+import (
+	"github.com/tourproof/tourproof/internal/flat"
+	"github.com/tourproof/tourproof/internal/linprog"
+)
 
 // matrix holds the constraints both ways. Edits go to the rows, and index
 // derives the columns once before the next solve.
 type matrix struct {
-	rows    linprog.Matrix // Aᵀ
+	terms []flat.Term // A, row after row: the entry (i, j) leads from i to j
+	start []int32     // by row
+
 	indexed bool
 	columns linprog.Matrix // [A −I]
 	next    []int32        // scratch
 }
 
 func (a *matrix) load(from *linprog.Matrix) {
+	a.start = make([]int32, from.Rows+1)
 	if from.Cols == 0 {
-		a.rows = linprog.Matrix{Cols: from.Rows, Start: make([]int32, from.Rows+1)}
 		return
 	}
-	a.rows = *from.Transpose()
+	rows := from.Transpose()
+	a.start, a.terms = rows.Start, make([]flat.Term, len(rows.Index))
+	for i := range int32(from.Rows) {
+		for e := a.start[i]; e < a.start[i+1]; e++ {
+			a.terms[e] = flat.Term{To: rows.Index[e], From: i, Value: rows.Value[e]}
+		}
+	}
 }
 
 func (a *matrix) column(j int32) ([]int32, []float64) {
@@ -24,124 +35,121 @@ func (a *matrix) column(j int32) ([]int32, []float64) {
 	return a.columns.Index[from:to], a.columns.Value[from:to]
 }
 
-func (a *matrix) row(i int) ([]int32, []float64) {
-	from, to := a.rows.Start[i], a.rows.Start[i+1]
-	return a.rows.Index[from:to], a.rows.Value[from:to]
-}
+func (a *matrix) row(i int32) []flat.Term { return a.terms[a.start[i]:a.start[i+1]] }
 
 // subtractRows subtracts Aᵀy from d.
-func (a *matrix) subtractRows(y, d []float64) {
-	for i, dual := range y {
-		if dual == 0 {
-			continue
-		}
-		index, value := a.row(i)
-		for e, j := range index {
-			d[j] -= dual * value[e]
-		}
+func (a *matrix) subtractRows(y, d []float64) { flat.Subtract(a.terms, d, y) }
+
+// addRowTo adds scale times row i to sums, and returns the row's length.
+func (a *matrix) addRowTo(i int32, scale float64, sums []float64) int {
+	row := a.row(i)
+	for _, t := range row {
+		sums[t.To] += scale * t.Value
 	}
+	return len(row)
 }
 
-// index builds the columns from the rows.
-func (a *matrix) index() {
-	n, m, entries := a.rows.Rows, a.rows.Cols, len(a.rows.Index)
-	rows, values := resize(a.columns.Index, entries+m), resize(a.columns.Value, entries+m)
-	start := zeroed(a.columns.Start, n+m+2)
-	for _, j := range a.rows.Index {
-		start[j+2]++
+// byColumns writes A, which has n columns, into the memory of c.
+func (a *matrix) byColumns(n int, c *linprog.Matrix) {
+	rows, values := resize(c.Index, len(a.terms)), resize(c.Value, len(a.terms))
+	start := zeroed(c.Start, n+2)
+	for e := range a.terms {
+		start[a.terms[e].To+2]++
 	}
 	sum := int32(0)
-	for j, size := range start[2 : n+2] {
+	for j, size := range start[2:] {
 		sum += size
 		start[j+2] = sum
 	}
-	for i := range m {
-		index, value := a.row(i)
-		for e, j := range index {
-			at := start[j+1]
-			start[j+1] = at + 1
-			rows[at], values[at] = int32(i), value[e]
-		}
+	for _, t := range a.terms {
+		at := start[t.To+1]
+		start[t.To+1] = at + 1
+		rows[at], values[at] = t.From, t.Value
 	}
+	*c = linprog.Matrix{Rows: len(a.start) - 1, Cols: n, Start: start[:n+1], Index: rows, Value: values}
+}
+
+// index builds the columns from the rows.
+func (a *matrix) index(n int) {
+	c := &a.columns
+	a.byColumns(n, c)
+	entries, m := len(a.terms), c.Rows
+	rows, values, start := resize(c.Index, entries+m), resize(c.Value, entries+m), resize(c.Start, n+m+1)
 	for i := range m {
-		rows[entries+i], values[entries+i] = int32(i), -1
-		start[n+i+1] = int32(entries + i + 1)
+		rows[entries+i], values[entries+i], start[n+i+1] = int32(i), -1, int32(entries+i+1)
 	}
-	a.columns = linprog.Matrix{Rows: m, Cols: n + m, Start: start[:n+m+1], Index: rows, Value: values}
+	c.Cols, c.Index, c.Value, c.Start = n+m, rows, values, start
 	a.indexed = true
 }
 
 func (a *matrix) addRow(index []int32, value []float64) {
-	r := &a.rows
-	r.Index, r.Value = append(r.Index, index...), append(r.Value, value[:len(index)]...)
-	r.Start = append(r.Start, int32(len(r.Index)))
-	r.Cols++
-	a.indexed = false
+	first, i := len(a.terms), int32(len(a.start)-1)
+	a.terms = resize(a.terms, first+len(index))
+	for e, j := range index {
+		a.terms[first+e] = flat.Term{To: j, From: i, Value: value[e]}
+	}
+	a.start, a.indexed = append(a.start, int32(len(a.terms))), false
 }
 
-// addColumns opens a gap at the end of each row and fills it.
-func (a *matrix) addColumns(columns []Column) {
-	r := &a.rows
-	next := zeroed(a.next, r.Cols)
-	added := int32(0)
+// addColumns opens a gap at the end of each row, and fills it with the columns
+// from number n on.
+func (a *matrix) addColumns(n int, columns []Column) {
+	next, added := zeroed(a.next, len(a.start)-1), int32(0)
 	for _, c := range columns {
 		for _, i := range c.Index {
 			next[i]++
 		}
 		added += int32(len(c.Index))
 	}
-	r.Index, r.Value = resize(r.Index, len(r.Index)+int(added)), resize(r.Value, len(r.Value)+int(added))
-	for i := r.Cols - 1; i >= 0; i-- {
-		from, to := r.Start[i], r.Start[i+1]
-		r.Start[i+1] += added
+	a.terms = resize(a.terms, len(a.terms)+int(added))
+	for i := len(next) - 1; i >= 0; i-- {
+		from, to := a.start[i], a.start[i+1]
+		a.start[i+1] += added
 		added -= next[i]
-		copy(r.Index[from+added:], r.Index[from:to])
-		copy(r.Value[from+added:], r.Value[from:to])
+		copy(a.terms[from+added:], a.terms[from:to])
 		next[i] = to + added
 	}
-	for _, c := range columns {
+	for k, c := range columns {
 		for e, i := range c.Index {
-			r.Index[next[i]], r.Value[next[i]] = int32(r.Rows), c.Value[e]
+			a.terms[next[i]] = flat.Term{To: int32(n + k), From: i, Value: c.Value[e]}
 			next[i]++
 		}
-		r.Rows++
 	}
 	a.next, a.indexed = next, false
 }
 
 func (a *matrix) deleteRows(drop []bool) {
-	r := &a.rows
-	kept, n, from := 0, int32(0), int32(0)
-	for i := range r.Cols {
-		to := r.Start[i+1]
-		if !drop[i] {
-			if n != from {
-				copy(r.Index[n:], r.Index[from:to])
-				copy(r.Value[n:], r.Value[from:to])
+	terms := a.terms
+	kept, n, from := int32(0), int32(0), int32(0)
+	for i, gone := range drop {
+		to := a.start[i+1]
+		if !gone {
+			if int(kept) != i {
+				for e, t := range terms[from:to] {
+					terms[int(n)+e] = flat.Term{To: t.To, From: kept, Value: t.Value}
+				}
 			}
 			n += to - from
 			kept++
-			r.Start[kept] = n
+			a.start[kept] = n
 		}
 		from = to
 	}
-	r.Cols, r.Start, r.Index, r.Value = kept, r.Start[:kept+1], r.Index[:n], r.Value[:n]
-	a.indexed = false
+	a.start, a.terms, a.indexed = a.start[:kept+1], terms[:n], false
 }
 
 // renumberColumns gives column j the number renumber[j], or drops it if that is negative.
-func (a *matrix) renumberColumns(renumber []int32, kept int) {
-	r := &a.rows
-	index, value := r.Index, r.Value
-	n, e := 0, int32(0)
-	for i := range r.Cols {
-		for end := r.Start[i+1]; e < end; e++ {
-			j := renumber[index[e]]
-			index[n], value[n] = j, value[e]
-			n += count(j >= 0)
-		}
-		r.Start[i+1] = int32(n)
+func (a *matrix) renumberColumns(renumber []int32) {
+	terms, n := a.terms, int32(0)
+	clear(a.start)
+	for _, t := range terms {
+		t.To = renumber[t.To]
+		terms[n] = t
+		n += int32(count(t.To >= 0))
+		a.start[t.From+1] = n
 	}
-	r.Rows, r.Index, r.Value = kept, index[:n], value[:n]
-	a.indexed = false
+	for i := 1; i < len(a.start); i++ {
+		a.start[i] = max(a.start[i], a.start[i-1]) // an empty row
+	}
+	a.terms, a.indexed = terms[:n], false
 }

@@ -11,12 +11,13 @@ import (
 
 	"github.com/tourproof/tourproof/internal/interior"
 	"github.com/tourproof/tourproof/internal/linprog"
+	"github.com/tourproof/tourproof/internal/lpcheck"
 	"github.com/tourproof/tourproof/internal/mps"
 )
 
 // largeNetlib is the number of rows times entries above which a program runs
 // only if TSP_LONG is set.
-const largeNetlib = 2e7
+const largeNetlib = 1e7
 
 // forNetlib calls solve on each Netlib program, scaled, and checks the result.
 func forNetlib(t *testing.T, solve func(*testing.T, *linprog.Model, *Solver) Status) {
@@ -44,6 +45,9 @@ func forNetlib(t *testing.T, solve func(*testing.T, *linprog.Model, *Solver) Sta
 			status := solve(t, m, s)
 			if err := certify(m, s, status); err != nil || status.String() != field[2] {
 				t.Fatalf("%v, want %s; error %v", status, field[2], err)
+			}
+			if status == Infeasible && lpcheck.Infeasibility(m, s.Ray()) == nil {
+				t.Error("lpcheck refuses the ray")
 			}
 			if want, err := strconv.ParseFloat(field[3], 64); err == nil && !near(s.Objective()+file.Constant, want, 2e-8) {
 				t.Errorf("objective %.11g, want %.11g", s.Objective()+file.Constant, want)

@@ -15,15 +15,14 @@ func (s *Solver) computeRow(slot int32) {
 	a, sums := &s.matrix, s.byColumn
 	entries := 0
 	for e, i := range s.rho.Index {
-		index, value := a.row(int(i))
-		addScaled(index, value, s.rho.Value[e], sums)
-		entries += len(index)
+		entries += a.addRowTo(i, s.rho.Value[e], sums)
 	}
 	index, value := resize(s.row.Index, s.n+s.m+1), resize(s.row.Value, s.n+s.m+1)
 	n := 0
 	if entries+4*len(s.rho.Index) < s.n {
 		for _, i := range s.rho.Index {
-			for _, j := range a.rows.Index[a.rows.Start[i]:a.rows.Start[i+1]] {
+			for _, t := range a.row(i) {
+				j := t.To
 				index[n], value[n] = j, sums[j]
 				n += count(math.Abs(sums[j]) > noise)
 				sums[j] = 0
@@ -44,13 +43,6 @@ func (s *Solver) computeRow(slot int32) {
 	s.work += int64(entries + min(entries, s.n) + 6*len(s.rho.Index) + 3*n)
 }
 
-func addScaled(index []int32, value []float64, scale float64, sums []float64) {
-	value = value[:len(index)]
-	for e, j := range index {
-		sums[j] += scale * value[e]
-	}
-}
-
 // computeColumn sets s.column to B⁻¹ times column j, and returns its entry in the slot.
 func (s *Solver) computeColumn(j, slot int32) float64 {
 	index, value := s.matrix.column(j)
@@ -69,8 +61,8 @@ func entry(v *lu.Vector, index int32) float64 {
 
 // subtractRow takes step times s.row from the reduced costs.
 func (s *Solver) subtractRow(step float64) {
-	if step != 0 {
-		addScaled(s.row.Index, s.row.Value, -step, s.d)
+	for e, j := range s.row.Index {
+		s.d[j] -= step * s.row.Value[e]
 	}
 }
 
@@ -81,7 +73,6 @@ func (s *Solver) exchange(slot, entering int32, rests State, pivot, weight float
 	s.enter(entering, slot, weight)
 	s.factor.Update(slot, pivot)
 	s.factored = !s.factor.Stale() && math.Abs(pivot) >= smallPivot
-	s.primalExact, s.dualExact = false, false
 	s.pivots++
 	s.work += 100
 }

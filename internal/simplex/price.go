@@ -18,22 +18,18 @@ type pricer struct {
 
 // buildPricer lists the entries row by row, so that neighbours write to different places.
 func (s *Solver) buildPricer() {
-	p, rows := &s.pricer, &s.matrix.rows
+	p := &s.pricer
 	listed := resize(p.listed, s.n)
 	for j := range listed {
 		listed[j] = count(s.side[j] != 0)|count(s.state[j] == Free) != 0
 	}
-	terms, n := resize(p.terms, len(rows.Index)), 0
-	for i := range s.m {
-		index, value := s.matrix.row(i)
-		from := int32(s.n + i)
-		for e, j := range index {
-			terms[n] = flat.Term{To: j, From: from, Value: value[e]}
-			n += count(listed[j])
-		}
+	terms, n := resize(p.terms, len(s.matrix.terms)), 0
+	for _, t := range s.matrix.terms {
+		terms[n] = t
+		n += count(listed[t.To])
 	}
 	*p = pricer{terms: terms[:n], listed: listed, late: p.late[:0], stamp: p.stamp + 1, built: true}
-	s.work += int64(len(rows.Index) + s.n + 4*s.m)
+	s.work += int64(len(s.matrix.terms) + s.n + 4*s.m)
 }
 
 // listForPricing makes sure that the pricer has variable j.
@@ -45,7 +41,7 @@ func (s *Solver) listForPricing(j int32) {
 	p.listed[j], p.late = true, append(p.late, j)
 	index, value := s.matrix.column(j)
 	for e, i := range index {
-		p.terms = append(p.terms, flat.Term{To: j, From: int32(s.n) + i, Value: value[e]})
+		p.terms = append(p.terms, flat.Term{To: j, From: i, Value: value[e]})
 	}
 }
 
@@ -65,9 +61,7 @@ func (s *Solver) computeTableau(slot int32) (rho []float64) {
 	clear(s.tableau[:s.n])
 	if sparse := s.factor.InverseRow(slot, rho); sparse != nil {
 		for e, i := range sparse.Index {
-			index, value := s.matrix.row(int(i))
-			addScaled(index, value, -sparse.Value[e], s.tableau)
-			s.work += int64(len(index) + 8)
+			s.work += int64(s.matrix.addRowTo(i, -sparse.Value[e], s.tableau) + 8)
 		}
 		return rho
 	}
@@ -75,7 +69,7 @@ func (s *Solver) computeTableau(slot int32) (rho []float64) {
 	if p.waste += len(p.late); !p.built || p.waste > 2*s.n {
 		s.buildPricer()
 	}
-	flat.Forward(p.terms, s.tableau)
+	flat.Subtract(p.terms, s.tableau, rho)
 	s.work += int64(len(p.terms) / 2)
 	return rho
 }

@@ -75,7 +75,7 @@ func (s *Solver) primalStep(r *run, entering int32) (step float64, unbounded boo
 	s.computeColumn(entering, -1)
 	choice := s.primalRatioTest(direction, reach, leastPivot)
 	if choice.step == infinity {
-		return 0, s.confirmUnbounded(entering, direction)
+		return 0, s.confirmUnbounded(r, entering, direction)
 	}
 	if choice.slot < 0 {
 		s.moveAlongColumn(entering, direction*reach)
@@ -102,7 +102,7 @@ func (s *Solver) moveAlongColumn(j int32, change float64) {
 		s.value[slot] -= change * s.column.Value[e]
 	}
 	s.x[j] += change
-	s.primalExact = false
+	s.primalDrift = infinity
 }
 
 // exchangeInPlace pivots without moving any variable. The dual steepest-edge
@@ -113,7 +113,7 @@ func (s *Solver) exchangeInPlace(entering int32, choice primalChoice) {
 	}
 	leaving, x := s.head[choice.slot], s.value[choice.slot]
 	s.exchange(choice.slot, entering, choice.rests, choice.pivot, math.NaN())
-	s.x[leaving] = x
+	s.x[leaving], s.dualDrift = x, infinity
 }
 
 func (s *Solver) updateDevex(entering int32, choice primalChoice) {
@@ -128,23 +128,6 @@ func (s *Solver) updateDevex(entering int32, choice primalChoice) {
 		}
 	}
 	s.devex[s.head[choice.slot]] = max(weight, 1)
-}
-
-// confirmUnbounded records the ray, if it comes from fresh factors and duals.
-func (s *Solver) confirmUnbounded(entering int32, direction float64) bool {
-	if s.factor.Updates() > 0 || !s.dualExact {
-		s.factorize()
-		s.refresh()
-		s.refineDuals()
-		return false
-	}
-	s.primalRay = zeroed(s.primalRay, s.n+s.m)
-	s.primalRay[entering] = direction
-	for e, slot := range s.column.Index {
-		s.primalRay[s.head[slot]] = -direction * s.column.Value[e]
-	}
-	s.primalRay = s.primalRay[:s.n]
-	return true
 }
 
 // widenBounds gives each degenerate basic variable a little random room.

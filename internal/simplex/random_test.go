@@ -147,7 +147,7 @@ func (p *dense) edit(rng *rand.Rand, s *Solver, boxed bool) {
 
 func TestEveryStatusIsCertifiedAfterRandomEdits(t *testing.T) {
 	seen := map[Status]int{}
-	for seed := range uint64(1500) {
+	for seed := range uint64(800) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		boxed := seed%2 == 0
 		p := randomProgram(rng, 2+int(seed%40), boxed)

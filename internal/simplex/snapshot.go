@@ -3,7 +3,6 @@ package simplex
 import (
 	"slices"
 
-	"github.com/tourproof/tourproof/internal/linprog"
 	"github.com/tourproof/tourproof/internal/lu"
 )
 
@@ -62,11 +61,7 @@ func (s *Solver) Clone() *Solver {
 		n: s.n, m: s.m, shape: s.shape, random: s.random,
 		objective: s.objective, duals: slices.Clone(s.duals),
 	}
-	r := &s.matrix.rows
-	c.matrix.rows = linprog.Matrix{
-		Rows: r.Rows, Cols: r.Cols,
-		Start: slices.Clone(r.Start), Index: slices.Clone(r.Index), Value: slices.Clone(r.Value),
-	}
+	c.matrix.terms, c.matrix.start = slices.Clone(s.matrix.terms), slices.Clone(s.matrix.start)
 	c.copyFrom(&s.iterate)
 	c.factored = false
 	return c

@@ -3,6 +3,8 @@ package simplex
 import (
 	"context"
 	"math"
+
+	"github.com/tourproof/tourproof/internal/flat"
 )
 
 // Status says why a solve ended.
@@ -51,10 +53,11 @@ type run struct {
 	steps     int
 	maxSteps  int
 	troubles  int
+	renewedAt int64 // the pivot count when a ray last asked for fresh factors
 }
 
 func (s *Solver) newRun(ctx context.Context, limits Limits) run {
-	r := run{ctx: ctx, lastPivot: math.MaxInt64, cutoff: infinity, maxSteps: 10_000 + 100*(s.n+s.m)}
+	r := run{ctx: ctx, lastPivot: math.MaxInt64, cutoff: infinity, renewedAt: -1, maxSteps: 10_000 + 100*(s.n+s.m)}
 	if limits.Pivots > 0 {
 		r.lastPivot = s.pivots + int64(limits.Pivots)
 	}
@@ -83,7 +86,21 @@ func (r *run) spent(pivots int64) (Status, bool) {
 // Solve optimises from the current basis.
 func (s *Solver) Solve(ctx context.Context, limits Limits) Status {
 	r := s.newRun(ctx, limits)
-	return s.finish(s.optimize(&r, false))
+	return s.finish(s.persist(&r, false))
+}
+
+// persist optimises, and if that fails, tries once more from the basis of all rows.
+func (s *Solver) persist(r *run, preferPrimal bool) Status {
+	status := s.optimize(r, preferPrimal)
+	if status != Failed {
+		return status
+	}
+	s.completeBasis(false)
+	clear(s.value)
+	clear(s.d)
+	s.factor.SetStrict(true)
+	r.steps, r.troubles, r.renewedAt = 0, 0, -1
+	return s.optimize(r, false)
 }
 
 // optimize alternates the two methods until freshly computed values are both
@@ -105,7 +122,7 @@ func (s *Solver) optimize(r *run, preferPrimal bool) Status {
 		status := Optimal
 		switch {
 		case primalFeasible && flippable+stuck == 0:
-			if s.primalExact && s.dualExact {
+			if s.primalExact() && s.dualExact() {
 				return s.checkFinite()
 			}
 		case primalFeasible && (stuck > 0 || preferPrimal || round > 0):
@@ -129,10 +146,10 @@ func widen(slack float64) float64 { return min(2*slack+1, maxSlack) }
 func (s *Solver) polish() {
 	s.removeShifts()
 	s.refresh()
-	if !s.primalExact {
+	if !s.primalExact() {
 		s.refineValues()
 	}
-	if !s.dualExact {
+	if !s.dualExact() {
 		s.refineDuals()
 	}
 }
@@ -149,10 +166,7 @@ func (s *Solver) boundsCross() bool {
 
 // checkFinite guards against NaN, which passes every test of feasibility.
 func (s *Solver) checkFinite() Status {
-	sum := 0.0
-	for slot := range s.head {
-		sum += s.value[slot] + s.d[s.n+slot]
-	}
+	sum := s.shiftedObjective() + flat.Dot(s.d[s.n:], s.value)
 	if math.IsNaN(sum) || math.IsInf(sum, 0) {
 		s.forgetSolution()
 		return Failed

@@ -63,8 +63,8 @@ type iterate struct {
 // progress says which parts of an iterate are current.
 type progress struct {
 	factored                bool
-	primalKnown, dualKnown  bool // the basic values and d belong to this basis
-	primalExact, dualExact  bool // and were computed afresh, not updated
+	primalKnown, dualKnown  bool    // the basic values and d belong to this basis
+	primalDrift, dualDrift  float64 // estimates of their rounding errors
 	shifted, perturbed      bool
 	hasFree                 bool // some nonbasic variable may be Free
 	primalSlack, dualSlack  float64
@@ -93,6 +93,7 @@ type scratch struct {
 // New returns a solver for a copy of the model, with every row basic.
 func New(model *linprog.Model) *Solver {
 	s := &Solver{n: model.A.Cols, m: model.A.Rows, random: 1}
+	s.duals = make([]float64, s.m)
 	s.matrix.load(&model.A)
 	s.insertVariables(0, s.n+s.m)
 	copy(s.cost, model.Cost)
@@ -162,8 +163,10 @@ func (s *Solver) Work() int64 { return s.work + s.factor.Work() }
 
 // Model returns a copy of the linear program as it now stands.
 func (s *Solver) Model() *linprog.Model {
+	var a linprog.Matrix
+	s.matrix.byColumns(s.n, &a)
 	return &linprog.Model{
-		A:     *s.matrix.rows.Transpose(),
+		A:     a,
 		Cost:  slices.Clone(s.cost[:s.n]),
 		Lower: slices.Clone(s.lower[:s.n]), Upper: slices.Clone(s.upper[:s.n]),
 		RowLower: slices.Clone(s.lower[s.n:]), RowUpper: slices.Clone(s.upper[s.n:]),

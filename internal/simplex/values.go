@@ -14,7 +14,9 @@ const (
 	dualTolerance = 1e-8
 	// dualPrecision, times the largest dual, is the rounding error to expect in
 	// a reduced cost. It takes over from dualTolerance when costs are huge.
-	dualPrecision = 2e-14
+	dualPrecision = 4e-15
+	// solvePrecision is the relative error to expect of a solve with the basis.
+	solvePrecision = 1e-13
 )
 
 func (s *Solver) primalLimit() float64 { return primalTolerance * (1 + s.primalSlack) }
@@ -33,10 +35,10 @@ func (s *Solver) refresh() {
 		s.measureCosts()
 	}
 	if !s.dualKnown {
-		s.computeDuals()
+		s.refineDuals()
 	}
 	if !s.primalKnown {
-		s.computeValues()
+		s.refineValues()
 	}
 }
 
@@ -53,14 +55,11 @@ func (s *Solver) measureCosts() {
 	}
 }
 
-// computeValues solves for the basic variables from scratch.
-func (s *Solver) computeValues() {
-	clear(s.value)
-	s.refineValues()
-	s.primalKnown, s.primalExact = true, false
-}
+// Values whose error is far below the tolerance need no refinement.
+func (s *Solver) primalExact() bool { return s.primalDrift < primalTolerance/100 }
+func (s *Solver) dualExact() bool   { return s.dualDrift < s.dualLimit()/100 }
 
-// refineValues takes one step of iterative refinement on [A −I]x = 0.
+// refineValues corrects the basic values, however wrong, by the residual of [A −I]x = 0.
 func (s *Solver) refineValues() {
 	s.publishValues()
 	residual := s.byRow
@@ -84,7 +83,8 @@ func (s *Solver) refineValues() {
 	for e, slot := range s.rhs.Index {
 		s.value[slot] += s.rhs.Value[e]
 	}
-	s.primalExact = true
+	_, largest := largestEntry(&s.rhs)
+	s.primalKnown, s.primalDrift = true, solvePrecision*largest
 	s.work += int64(s.n + 3*s.m)
 }
 
@@ -94,15 +94,8 @@ func (s *Solver) publishValues() {
 	}
 }
 
-// computeDuals solves for the duals and the reduced costs from scratch.
-func (s *Solver) computeDuals() {
-	copy(s.d[s.n:], s.shift[s.n:])
-	s.refineDuals()
-	s.dualKnown, s.dualExact = true, false
-}
-
-// refineDuals takes one step of iterative refinement on the basic reduced
-// costs being zero, and recomputes all the others.
+// refineDuals corrects the duals, however wrong, by the reduced costs of the
+// basic variables, and recomputes all the others.
 func (s *Solver) refineDuals() {
 	y := s.byRow
 	for i := range y {
@@ -126,7 +119,9 @@ func (s *Solver) refineDuals() {
 	for e, i := range s.rhs.Index {
 		y[i] += s.rhs.Value[e] * unit
 	}
-	largest := 0.0
+	_, largest := largestEntry(&s.rhs)
+	s.dualKnown, s.dualDrift = true, solvePrecision*largest*unit
+	largest = 0
 	for i := range y {
 		if s.state[s.n+i] == Basic {
 			y[i] = -s.shift[s.n+i]
@@ -143,8 +138,8 @@ func (s *Solver) refineDuals() {
 	for _, j := range s.head {
 		s.d[j] = 0
 	}
-	s.dualRounding, s.dualExact = dualPrecision*largest, true
-	s.work += int64(3*len(s.matrix.rows.Index)/2 + s.n + 12*s.m)
+	s.dualRounding = dualPrecision * largest
+	s.work += int64(3*len(s.matrix.terms)/2 + s.n + 12*s.m)
 }
 
 // isPrimalFeasible reports whether every basic variable is within its bounds.
