@@ -53,8 +53,14 @@ func (s *Separator) Load(edges []core.Edge, x []float64) {
 		}
 	}
 	s.support.Build(s.n, s.edges)
-	s.shrunk.build(s.n, s.edges, s.x)
-	s.work += 40 * int64(s.n)
+}
+
+// Shrink prepares the point for Subtours and Parity, whose sets will split none
+// of the given pairs of cities. Those must be disjoint edges at 1. They cost no
+// subtour cut.
+func (s *Separator) Shrink(pairs []core.Edge) {
+	s.shrunk.build(s.n, s.edges, s.x, pairs)
+	s.work += 60 * int64(s.n)
 }
 
 // Boundary is x(δ(set)) at the point.

@@ -34,7 +34,8 @@ type link struct {
 	x  float64
 }
 
-func (s *shrunk) build(n int, edges []core.Edge, x []float64) {
+// build shrinks a point. It first merges the ends of the given pairs, which are disjoint whole edges.
+func (s *shrunk) build(n int, edges []core.Edge, x []float64, pairs []core.Edge) {
 	if len(s.links) != n {
 		const room = 4 // the degree of most cities in a support graph
 		s.links = make([][]link, n)
@@ -50,6 +51,9 @@ func (s *shrunk) build(n int, edges []core.Edge, x []float64) {
 	for i, e := range edges {
 		s.links[e.U] = append(s.links[e.U], link{e.V, x[i]})
 		s.links[e.V] = append(s.links[e.V], link{e.U, x[i]})
+	}
+	for _, e := range pairs {
+		s.merge(e.U, e.V)
 	}
 	for len(s.pending) > 0 {
 		u := s.pending[len(s.pending)-1]

@@ -7,7 +7,7 @@ const gainTolerance = 1e-6
 
 var (
 	// A chain of moves goes on for at most chainLength moves, while it has lost less than chainLoss.
-	chainLength = int(Knob("chain", 8))
+	chainLength = int(Knob("chain", 5))
 	chainLoss   = Knob("chainloss", 0.2) * top
 	kStretch    = Knob("stretch", 1)
 	// longestTooth is the most cities in a tooth that is worth stretching.

@@ -16,11 +16,11 @@ import (
 var (
 	// Strong branching probes this many edges and sets for probePivots pivots
 	// each way, and then the finalists for finalPivots.
-	probedEdges = int(cuts.Knob("sbedges", 10))
-	probedSets  = int(cuts.Knob("sbsets", 10))
-	probePivots = int(cuts.Knob("sbpiv", 25))
-	finalists   = int(cuts.Knob("sbfinal", 3))
-	finalPivots = int(cuts.Knob("sbfinalpiv", 100))
+	probedEdges = int(cuts.Knob("sbedges", 6))
+	probedSets  = int(cuts.Knob("sbsets", 6))
+	probePivots = int(cuts.Knob("sbpiv", 20))
+	finalists   = int(cuts.Knob("sbfinal", 2))
+	finalPivots = int(cuts.Knob("sbfinalpiv", 60))
 )
 
 // Branch is a way to split a node.

@@ -18,6 +18,8 @@ type Frame struct {
 
 	place []int32
 	pairs *near.Index
+	// twins joins the entrance and exit of each city, if costs are directed.
+	twins []core.Edge
 }
 
 // NewFrame freezes an order of the cities, which need not be a tour.
@@ -25,6 +27,11 @@ func NewFrame(ctx context.Context, p *core.Problem, order []int32) *Frame {
 	f := &Frame{Problem: p, Order: slices.Clone(order), place: make([]int32, p.N), pairs: near.New(ctx, p)}
 	for i, city := range order {
 		f.place[city] = int32(i)
+	}
+	if half := int32(p.N / 2); p.Directed {
+		for v := range half {
+			f.twins = append(f.twins, f.inPlaces(core.Edge{U: v, V: half + v}))
+		}
 	}
 	return f
 }

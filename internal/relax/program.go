@@ -15,7 +15,7 @@ import (
 
 var (
 	// maxRowAge is how many solves a cut may stay slack: a small LP against finding it again.
-	maxRowAge = int(cuts.Knob("rowage", 3))
+	maxRowAge = int(cuts.Knob("rowage", 2))
 	// maxColumnAge is the same for an edge at 0.
 	maxColumnAge = int(cuts.Knob("colage", 12))
 )

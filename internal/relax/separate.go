@@ -21,10 +21,11 @@ const (
 var (
 	kBreadth = int(cuts.Knob("breadth", 8))
 	kTrials  = int(cuts.Knob("trials", 3))
-	kMost    = cuts.Knob("most", 0.1)
+	kMost    = cuts.Knob("most", 0.07)
 	kPool    = cuts.Knob("poolmost", 0.1)
-	kStar    = cuts.Knob("star", 10)
+	kStar    = cuts.Knob("star", 1)
 	kSub     = cuts.Knob("sub", 0.02)
+	kTwin    = cuts.Knob("twin", 0.5)
 	kEnough  = cuts.Knob("enough", 0.5)
 )
 
@@ -37,6 +38,7 @@ func (r *Relaxation) separate(ctx context.Context, level Level) []*proof.Cut {
 	defer r.tick()
 	start := time.Now()
 	r.separator.Load(r.edges, r.lp.X())
+	r.separator.Shrink(r.frame.twins)
 	// Where subtour cuts are all there is, their bound is reached in full.
 	least := kSub
 	if level == SubtourCuts {
@@ -61,6 +63,10 @@ func (r *Relaxation) separate(ctx context.Context, level Level) []*proof.Cut {
 	start = time.Now()
 	r.hints = r.pool.AppendTight(r.hints[:0])
 	fresh := r.separator.Parity(ctx, r.hints, cuts.Effort{Breadth: kBreadth, Trials: kTrials, Most: most})
+	if r.frame.twins != nil && float64(len(fresh)+len(found)) < kTwin*float64(most) {
+		r.separator.Shrink(nil)
+		fresh = append(fresh, r.separator.Parity(ctx, r.hints, cuts.Effort{Breadth: kBreadth, Trials: kTrials, Most: most})...)
+	}
 	if len(fresh)+len(found) < most/8 {
 		fresh = append(fresh, r.separator.Parity(ctx, r.hints, cuts.Effort{Breadth: 3 * kBreadth, Trials: 3 * kTrials, Most: most})...)
 	}
