@@ -1,7 +1,9 @@
 package simplex
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/tourproof/tourproof/internal/lu"
 )
@@ -11,7 +13,7 @@ import (
 const largestInverse = 1e5
 
 // crash makes basic as many as it can of the variables with a zero reduced
-// cost, and fills up with rows.
+// cost, and fills up with others whose reduced cost is small.
 func (s *Solver) crash(r *run, x, d []float64) {
 	s.setSlots(0)
 	for j := range int32(len(x)) {
@@ -26,9 +28,46 @@ func (s *Solver) crash(r *run, x, d []float64) {
 	s.factor.Select(&s.matrix.columns, s.head)
 	s.factor.SetStrict(false)
 	s.completeBasis(true)
+	s.replaceEmptyRows(x, d)
 	s.factorize()
 	s.condition(r, x)
 	copy(s.d, d)
+}
+
+// replaceEmptyRows gives the slots of rows that no basic column touches to the
+// columns with the least reduced costs, which a push can often bring to zero
+// without a pivot. Each column brings a new row, so the basis stays nonsingular.
+func (s *Solver) replaceEmptyRows(x, d []float64) {
+	touched := make([]bool, s.m)
+	touch := func(j int32) {
+		index, _ := s.matrix.column(j)
+		for _, i := range index {
+			touched[i] = true
+		}
+	}
+	var columns []int32
+	for j := range int32(s.n) {
+		if s.state[j] == Basic {
+			touch(j)
+		} else if s.side[j] != 0 && d[j] != 0 {
+			columns = append(columns, j)
+		}
+	}
+	slices.SortFunc(columns, func(a, b int32) int { return cmp.Compare(math.Abs(d[a]), math.Abs(d[b])) })
+	for _, j := range columns {
+		index, value := s.matrix.column(j)
+		_, largest := largestEntry(&lu.Vector{Index: index, Value: value})
+		for e, i := range index {
+			row, size := int32(s.n)+i, math.Abs(value[e])
+			dearer := s.lower[row] == s.upper[row] || math.Abs(d[row])*size > math.Abs(d[j])
+			if !touched[i] && size >= largest/2 && dearer {
+				s.rest(row, s.nearerBound(row, x[row]))
+				s.enter(j, s.slotOf[row], math.NaN())
+				touch(j)
+				break
+			}
+		}
+	}
 }
 
 // condition swaps columns for rows until B⁻¹ has no huge entry. Good pivots do

@@ -80,8 +80,7 @@ func TestCrossoverTakesFewPivots(t *testing.T) {
 	if status != Optimal || !near(s.Objective(), cold.Objective(), 1e-10) {
 		t.Fatalf("%v at %g, want %g", status, s.Objective(), cold.Objective())
 	}
-	// A degenerate vertex needs a pivot for each row that its fractional columns leave uncovered.
-	if s.Pivots() >= cold.Pivots() {
+	if 4*s.Pivots() >= cold.Pivots() {
 		t.Errorf("the crossover took %d pivots, and a cold start %d", s.Pivots(), cold.Pivots())
 	}
 }
