@@ -63,9 +63,9 @@ func holds(s proof.Set, v int32) bool {
 // weight is a cut's weight on an edge, from the definitions in package proof.
 func weight(c *proof.Cut, e core.Edge) int {
 	w, splits := 0, 0
-	for _, s := range c.Sets {
+	for i, s := range c.Sets {
 		if holds(s, e.U) != holds(s, e.V) {
-			w++
+			w += int(c.Weight(i))
 		}
 	}
 	for j, half := range c.Halves {
