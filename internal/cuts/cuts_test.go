@@ -127,7 +127,7 @@ func TestEveryCutIsViolatedAndHoldsForEveryTour(t *testing.T) {
 		s := NewSeparator(p.n, uint64(round))
 		s.Load(p.edges, p.x)
 		s.Shrink(nil)
-		for _, c := range append(s.Subtours(t.Context(), 1e-6), s.Parity(t.Context(), nil, Effort{Breadth: 8, Trials: 4, Most: 4})...) {
+		for _, c := range append(s.Subtours(t.Context(), 1e-6), s.Parity(t.Context(), nil, Effort{Breadth: 8, Trials: 4}, 4)...) {
 			families[c.Family]++
 			if v := violation(c, p); v <= 0 || math.Abs(v-s.support.Violation(c, s.x)) > 1e-9 {
 				t.Fatalf("%+v is violated by %v, and measured at %v", c, v, s.support.Violation(c, s.x))
@@ -186,7 +186,7 @@ func TestBlossomOfThePrismReturnsFromThePool(t *testing.T) {
 	s := NewSeparator(p.n, 1)
 	s.Load(p.edges, p.x)
 	s.Shrink(nil)
-	found := s.Parity(t.Context(), nil, Effort{Trials: 1, Most: 5})
+	found := s.Parity(t.Context(), nil, Effort{Trials: 1}, 5)
 	if len(found) != 1 || found[0].Family != proof.Comb || violation(found[0], p) != 1 {
 		t.Fatalf("found %+v", found)
 	}

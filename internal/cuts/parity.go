@@ -118,7 +118,7 @@ func xor(to, from []uint64) {
 }
 
 // oddWords returns the items of violated cuts that differ well from each other, best first.
-func (p *parity) oddWords(ctx context.Context, d *dominoes, effort Effort, rng *rand.Rand) [][]int32 {
+func (p *parity) oddWords(ctx context.Context, d *dominoes, effort Effort, most int, rng *rand.Rand) [][]int32 {
 	p.items, p.words, p.arena = p.items[:0], p.words[:0], p.arena[:0]
 	p.seen.reset()
 	for _, x := range p.g.Weight {
@@ -131,7 +131,7 @@ func (p *parity) oddWords(ctx context.Context, d *dominoes, effort Effort, rng *
 		p.shuffle(noise*float64(trial+1)/float64(effort.Trials), rng)
 		p.eliminate(ctx, d)
 	}
-	return p.choose(effort.Most)
+	return p.choose(most)
 }
 
 // shuffle sorts p.keys, whose low halves are the items, by a randomly raised weight.

@@ -91,20 +91,18 @@ type Effort struct {
 	Breadth int
 	// Trials is the number of random orders to eliminate in.
 	Trials int
-	// Most bounds the number of cuts returned.
-	Most int
 }
 
-// Parity returns violated blossoms, combs and domino-parity cuts, best first.
+// Parity returns up to most violated blossoms, combs and domino-parity cuts, best first.
 // The hints are sets that may be nearly tight, to build teeth from.
-func (s *Separator) Parity(ctx context.Context, hints []proof.Set, effort Effort) []*proof.Cut {
+func (s *Separator) Parity(ctx context.Context, hints []proof.Set, effort Effort, most int) []*proof.Cut {
 	const fewestNodes = 6 // of a violated comb
 	if s.shrunk.Nodes() < fewestNodes || !s.parity.span(&s.shrunk.Graph, s.rng) {
 		return nil
 	}
 	s.dominoes.find(ctx, &s.shrunk, s.parity.label, hints, effort.Breadth)
 	var found []*proof.Cut
-	for _, word := range s.parity.oddWords(ctx, &s.dominoes, effort, s.rng) {
+	for _, word := range s.parity.oddWords(ctx, &s.dominoes, effort, most, s.rng) {
 		if c := s.assemble(word); c != nil && s.support.Violation(c, s.x) > minViolation {
 			found = append(found, c)
 		}

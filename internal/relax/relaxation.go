@@ -16,6 +16,8 @@ type Options struct {
 	// Interior has the interior method and the crossover solve every LP, not
 	// just those that have no basis.
 	Interior bool
+	// SideBySide lets the root search for cuts on two goroutines.
+	SideBySide bool
 	// Tick, if not nil, is called between steps, so that the caller can follow Work.
 	Tick func()
 }
@@ -51,6 +53,7 @@ type Relaxation struct {
 
 	pricer    pricer
 	separator *cuts.Separator
+	second    *cuts.Separator // for the other goroutine
 	pool      cuts.Pool
 	fresh     []*proof.Cut // pooled since the last exchange
 	hints     []proof.Set

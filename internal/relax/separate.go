@@ -2,6 +2,7 @@ package relax
 
 import (
 	"context"
+	"sync"
 	"time"
 
 	"github.com/tourproof/tourproof/internal/cuts"
@@ -18,16 +19,30 @@ const (
 	AllCuts
 )
 
+// The least violation of a subtour cut. Where those are all there is, it sits
+// just above the LP's tolerance, so that their bound is reached in full.
+const exactSubtours, roughSubtours = 1e-6, 0.02
+
 var (
-	kBreadth = int(cuts.Knob("breadth", 8))
-	kTrials  = int(cuts.Knob("trials", 3))
-	kMost    = cuts.Knob("most", 0.07)
-	kPool    = cuts.Knob("poolmost", 0.1)
-	kStar    = cuts.Knob("star", 1)
-	kSub     = cuts.Knob("sub", 0.02)
-	kTwin    = cuts.Knob("twin", 0.5)
-	kEnough  = cuts.Knob("enough", 0.5)
+	// cutsPerCity sets the size of a round: a larger one gains more and takes more pivots.
+	cutsPerCity = cuts.Knob("most", 0.07)
+	// The search for parity cuts is brief, unless that finds next to nothing.
+	briefSearch               = cuts.Effort{Breadth: int(cuts.Knob("breadth", 8)), Trials: int(cuts.Knob("trials", 3))}
+	thoroughSearch            = cuts.Effort{Breadth: int(cuts.Knob("breadth2", 24)), Trials: int(cuts.Knob("trials2", 9))}
+	kEnough, kStar, kThorough = cuts.Knob("enough", 0.5), cuts.Knob("star", 1), cuts.Knob("thorough", 0.125)
 )
+
+// sideBySideCities is the size from which a second goroutine saves more than it costs to start.
+const sideBySideCities = 100
+
+// round is the cuts found at one point.
+type round struct {
+	found []*proof.Cut
+	size  int // the most to take from one source
+}
+
+// has reports whether the round has reached a share of its size.
+func (c *round) has(share float64) bool { return float64(len(c.found)) >= share*float64(c.size) }
 
 // separate returns cuts that the LP's solution violates, from the cheapest
 // sources that yield enough.
@@ -36,52 +51,78 @@ func (r *Relaxation) separate(ctx context.Context, level Level) []*proof.Cut {
 		return nil
 	}
 	defer r.tick()
-	start := time.Now()
-	r.separator.Load(r.edges, r.lp.X())
-	r.separator.Shrink(r.frame.twins)
-	// Where subtour cuts are all there is, their bound is reached in full.
-	least := kSub
+	c, x := &round{size: 10 + int(cutsPerCity*float64(r.n))}, r.lp.X()
 	if level == SubtourCuts {
-		least = 1e-6
-	}
-	found := r.separator.Subtours(ctx, least)
-	r.Stats.countCuts(found)
-	r.Stats.since(Subtours, start)
-	if level == SubtourCuts {
-		return found
-	}
-	most := 10 + int(kMost*float64(r.n))
-
-	start = time.Now()
-	pooled := r.pool.Violated(r.separator, 10+int(kPool*float64(r.n)))
-	r.Stats.Cuts[Pooled] += int64(len(pooled))
-	r.Stats.since(Pool, start)
-	if found = append(found, pooled...); float64(len(found)) >= kEnough*float64(most) {
-		return found
+		r.findSubtours(ctx, c, x, exactSubtours)
+		return c.found
 	}
 
-	start = time.Now()
-	r.hints = r.pool.AppendTight(r.hints[:0])
-	fresh := r.separator.Parity(ctx, r.hints, cuts.Effort{Breadth: kBreadth, Trials: kTrials, Most: most})
-	if r.frame.twins != nil && float64(len(fresh)+len(found)) < kTwin*float64(most) {
-		r.separator.Shrink(nil)
-		fresh = append(fresh, r.separator.Parity(ctx, r.hints, cuts.Effort{Breadth: kBreadth, Trials: kTrials, Most: most})...)
-	}
-	if len(fresh)+len(found) < most/8 {
-		fresh = append(fresh, r.separator.Parity(ctx, r.hints, cuts.Effort{Breadth: 3 * kBreadth, Trials: 3 * kTrials, Most: most})...)
-	}
-	r.Stats.since(Parity, start)
-	if float64(len(fresh)+len(found)) < kStar*float64(most) {
-		start = time.Now()
-		var seeds []*proof.Cut
-		for i := range r.rows {
-			if r.rows[i].age == 0 {
-				seeds = append(seeds, r.rows[i].cut)
-			}
+	// At the root other threads have no nodes, so one of them looks for stars.
+	var stars []*proof.Cut
+	var group sync.WaitGroup
+	beside := r.options.SideBySide && len(r.path) == 0 && r.n >= sideBySideCities
+	if beside {
+		if r.second == nil {
+			r.second = cuts.NewSeparator(r.n, r.options.Seed)
 		}
-		fresh = append(fresh, r.separator.Stars(ctx, seeds, most)...)
-		r.Stats.since(Stars, start)
+		group.Go(func() {
+			r.second.Load(r.edges, x)
+			stars = r.findStars(ctx, r.second, c.size)
+		})
 	}
-	r.Stats.countCuts(fresh)
-	return append(found, fresh...)
+	r.findSubtours(ctx, c, x, roughSubtours)
+	if r.findPooled(c); !c.has(kEnough) {
+		r.findParity(ctx, c)
+		if !beside && !c.has(kStar) {
+			stars = r.findStars(ctx, r.separator, c.size)
+		}
+	}
+	group.Wait()
+	r.take(c, stars)
+	return c.found
+}
+
+func (r *Relaxation) take(c *round, found []*proof.Cut) {
+	r.Stats.countCuts(found)
+	c.found = append(c.found, found...)
+}
+
+func (r *Relaxation) findSubtours(ctx context.Context, c *round, x []float64, least float64) {
+	defer r.Stats.since(Subtours, time.Now())
+	r.separator.Load(r.edges, x)
+	r.separator.Shrink(r.frame.twins)
+	r.take(c, r.separator.Subtours(ctx, least))
+}
+
+func (r *Relaxation) findPooled(c *round) {
+	defer r.Stats.since(Pool, time.Now())
+	pooled := r.pool.Violated(r.separator, c.size)
+	r.Stats.Cuts[Pooled] += int64(len(pooled))
+	c.found = append(c.found, pooled...)
+}
+
+func (r *Relaxation) findParity(ctx context.Context, c *round) {
+	defer r.Stats.since(Parity, time.Now())
+	r.hints = r.pool.AppendTight(r.hints[:0])
+	r.take(c, r.separator.Parity(ctx, r.hints, briefSearch, c.size))
+	// So far directed costs have had the cuts of the symmetric problem, which split no city.
+	if r.frame.twins != nil && !c.has(0.5) {
+		r.separator.Shrink(nil)
+		r.take(c, r.separator.Parity(ctx, r.hints, briefSearch, c.size))
+	}
+	if !c.has(kThorough) {
+		r.take(c, r.separator.Parity(ctx, r.hints, thoroughSearch, c.size))
+	}
+}
+
+// findStars searches from the binding cuts. It touches nothing that the other sources do.
+func (r *Relaxation) findStars(ctx context.Context, s *cuts.Separator, most int) []*proof.Cut {
+	defer r.Stats.since(Stars, time.Now())
+	var seeds []*proof.Cut
+	for i := range r.rows {
+		if r.rows[i].age == 0 {
+			seeds = append(seeds, r.rows[i].cut)
+		}
+	}
+	return s.Stars(ctx, seeds, most)
 }
