@@ -183,12 +183,19 @@ func TestScalingRecoversDistances(t *testing.T) {
 
 func TestScalingFollowsRoutesWhereLegsAreMissing(t *testing.T) {
 	const n = 9
-	laid := Scaled(Costs{n, func(i int, visit func(int, float64)) {
-		visit(max(i-1, 0), 2)
-		visit(min(i+1, n-1), 2)
-	}}, nil).points
-	if got := distance(laid[0], laid[n-1]); !(math.Abs(got-2*(n-1)) < 1e-6) {
-		t.Errorf("the ends of a chain are %g apart", got)
+	for _, shortcut := range []float64{math.Inf(1), 999999} {
+		laid := Scaled(Costs{n, func(i int, visit func(int, float64)) {
+			visit(max(i-1, 0), 2)
+			visit(min(i+1, n-1), 2)
+			for j := range n {
+				if finite(shortcut) {
+					visit(j, shortcut)
+				}
+			}
+		}}, nil).points
+		if got := distance(laid[0], laid[n-1]); !(math.Abs(got-2*(n-1)) < 1e-6) {
+			t.Errorf("with other legs of %g, the ends of a chain are %g apart", shortcut, got)
+		}
 	}
 }
 

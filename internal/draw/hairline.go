@@ -15,12 +15,23 @@ const hairlineFrom = 5000
 
 // drawHairline draws a line about a pixel wide. It steps along each leg and
 // shares the ink of each step among the four nearest pixels.
-func drawHairline(img *image.RGBA, pen vgdraw.LineStyle, points []vg.Point) {
-	const stepLength = 0.7 // pixels: any longer, and a slanting line looks beaded
+func (p *page) drawHairline(pen vgdraw.LineStyle, points []vg.Point) {
+	const (
+		smoothStep = 0.7 // pixels: any longer, and a slanting line looks beaded
+		mostSteps  = 2e7 // bounds the time for a tangle, which fills the page anyway
+	)
+	var total vg.Length
+	for i := 1; i < len(points); i++ {
+		if leg := points[i].Sub(points[i-1]); onPage(leg) {
+			total += norm(leg)
+		}
+	}
+	stepLength := max(smoothStep, total.Dots(p.dpi)/mostSteps)
+	img := p.raster
 	r, g, b, _ := pen.Color.RGBA()
 	ink := color.RGBA{R: uint8(r >> 8), G: uint8(g >> 8), B: uint8(b >> 8)}
 	pixel := func(pt vg.Point) (x, y float64) {
-		return pt.X.Dots(dotsPerInch) - 0.5, float64(img.Rect.Dy()) - pt.Y.Dots(dotsPerInch) - 0.5
+		return pt.X.Dots(p.dpi) - 0.5, float64(img.Rect.Dy()) - pt.Y.Dots(p.dpi) - 0.5
 	}
 	for i := 1; i < len(points); i++ {
 		if !onPage(points[i-1]) || !onPage(points[i]) {
@@ -30,7 +41,7 @@ func drawHairline(img *image.RGBA, pen vgdraw.LineStyle, points []vg.Point) {
 		x1, y1 := pixel(points[i])
 		length := math.Sqrt((x1-x0)*(x1-x0) + (y1-y0)*(y1-y0))
 		steps := math.Ceil(length / stepLength)
-		amount := 1.5 * pen.Width.Dots(dotsPerInch) * length / steps // overlapping layers cover less than their sum
+		amount := 1.5 * pen.Width.Dots(p.dpi) * length / steps // overlapping layers cover less than their sum
 		for step := 0.5; step < steps; step++ {
 			x, y := x0+(x1-x0)*step/steps, y0+(y1-y0)*step/steps
 			column, row := int(x), int(y)

@@ -129,9 +129,10 @@ func (m Map) name(city int) string {
 
 // weight thins the lines as the cities crowd together.
 func (m Map) weight() float64 {
-	const roomy = 45 // the distance between cities, in points, that lines of full width suit
-	spacing := float64(sideFor(len(m.points))) / math.Sqrt(float64(len(m.points)))
-	return min(1, math.Sqrt(spacing/roomy))
+	const roomy = 55 // the distance between cities, in points, that lines of full width suit
+	zoom := magnification(len(m.points))
+	spacing := zoom * mapSide / math.Sqrt(float64(len(m.points)))
+	return min(1, math.Sqrt(spacing/roomy)) / zoom
 }
 
 // appendLeg continues a line with a leg. One that is shorter round the back of

@@ -23,12 +23,12 @@ const (
 	// A chart's size is panelWidth by panelHeight unless its axes are equal.
 	panelWidth  vg.Length = 480
 	panelHeight vg.Length = 340
-	// A chart with equal axes grows from leastSide to mostSide with the number
-	// of points, to give each a square of roomPerPoint on a side.
-	leastSide    vg.Length = 560
-	mostSide     vg.Length = 1500
-	roomPerPoint vg.Length = 4
-	mostColumns            = 3
+	// A chart with equal axes is at most mapSide across. Its resolution grows with
+	// its points, to give each a square of roomPerPoint on a side at the usual one.
+	mapSide           = 640
+	roomPerPoint      = 4
+	mostMagnification = 2.25
+	mostColumns       = 3
 )
 
 // A page is a canvas with its font.
@@ -38,19 +38,24 @@ type page struct {
 	text   text.Handler
 	glyphs *opentype.Font // nil if the viewer brings its own fonts
 	raster *image.RGBA    // the canvas's pixels, if it has any
+	dpi    float64
 }
 
 // Write draws the charts in rows, in the format that the extension names: ".png", ".svg" or ".pdf".
 func Write(w io.Writer, extension string, charts ...Chart) error {
 	var cell vg.Point
+	points := 0
 	for _, ch := range charts {
+		for _, s := range ch.Series {
+			points = max(points, len(s.Points))
+		}
 		size := ch.size()
 		cell = vg.Point{X: max(cell.X, size.X), Y: max(cell.Y, size.Y)}
 	}
 	rows := (len(charts) + mostColumns - 1) / mostColumns
 	columns := (len(charts) + rows - 1) / rows
 	size := vg.Point{X: vg.Length(columns) * cell.X, Y: vg.Length(rows) * cell.Y}
-	pg, canvas, err := newPage(extension, size)
+	pg, canvas, err := newPage(extension, size, int(dotsPerInch*magnification(points)))
 	if err != nil {
 		return err
 	}
@@ -65,17 +70,17 @@ func Write(w io.Writer, extension string, charts ...Chart) error {
 	return err
 }
 
-func newPage(extension string, size vg.Point) (*page, vg.CanvasWriterTo, error) {
+func newPage(extension string, size vg.Point, dpi int) (*page, vg.CanvasWriterTo, error) {
 	face, err := opentype.Parse(liberationsansregular.TTF)
 	if err != nil {
 		return nil, nil, err
 	}
-	pg := &page{glyphs: face, font: font.Font{Typeface: "Liberation", Variant: "Sans"}}
+	pg := &page{dpi: float64(dpi), glyphs: face, font: font.Font{Typeface: "Liberation", Variant: "Sans"}}
 	pg.text = text.Plain{Fonts: font.NewCache(font.Collection{{Font: pg.font, Face: face}})}
 	var canvas vg.CanvasWriterTo
 	switch extension {
 	case ".png":
-		pixels := vgimg.NewWith(vgimg.UseWH(size.X, size.Y), vgimg.UseDPI(dotsPerInch))
+		pixels := vgimg.NewWith(vgimg.UseWH(size.X, size.Y), vgimg.UseDPI(dpi))
 		pg.raster, _ = pixels.Image().(*image.RGBA)
 		canvas = vgimg.PngCanvas{Canvas: pixels}
 	case ".svg":
@@ -106,23 +111,16 @@ func (ch Chart) size() vg.Point {
 	if !ch.Equal {
 		return vg.Point{X: panelWidth, Y: panelHeight}
 	}
-	most := 0
-	for _, s := range ch.Series {
-		most = max(most, len(s.Points))
-	}
-	side := sideFor(most)
-	const flattest, narrowest, heading = 0.35, 0.75, 70
+	const flattest, narrowest, heading = 0.3, 0.75, 50
 	x, y := ch.scales()
-	if shape := vg.Length(y.span() / x.span()); shape < 1 {
-		return whole(side*1.2, heading+side*1.2*max(shape, flattest))
+	shape := y.span() / x.span()
+	return vg.Point{
+		X: vg.Length(math.Round(mapSide * min(1, max(1/shape, narrowest)))),
+		Y: vg.Length(math.Round(mapSide*min(1, max(shape, flattest)))) + heading,
 	}
-	return whole(side*max(vg.Length(x.span()/y.span()), narrowest), heading+side)
 }
 
-func whole(x, y vg.Length) vg.Point {
-	return vg.Point{X: vg.Length(math.Round(float64(x))), Y: vg.Length(math.Round(float64(y)))}
-}
-
-func sideFor(points int) vg.Length {
-	return min(max(roomPerPoint*vg.Length(math.Sqrt(float64(points))), leastSide), mostSide)
+// magnification is how many times the usual resolution a map of so many points needs.
+func magnification(points int) float64 {
+	return min(max(roomPerPoint*math.Sqrt(float64(points))/mapSide, 1), mostMagnification)
 }

@@ -93,14 +93,15 @@ func pickLandmarks(costs Costs) (landmarks []int, squares [][]float64) {
 	return landmarks, squares
 }
 
-// distancesFrom returns the cost of each leg from a city, and where there is
-// none the length of a short route, by Dijkstra's method.
+// distancesFrom returns the length of a short route from a city to each, by Dijkstra's method.
 func (c Costs) distancesFrom(source int) []float64 {
 	distance := slices.Repeat([]float64{math.Inf(1)}, c.N)
 	distance[source] = 0
 	queue := &stopQueue{{source, 0}}
 	// Going on until every distance is final would take time N² on a full matrix.
-	for missing := c.N - 1; missing > 0 && queue.Len() > 0; {
+	// A few steps find a way round the huge costs that people write for no leg.
+	const leastSteps = 10
+	for missing, step := c.N-1, 0; (missing > 0 || step < leastSteps) && queue.Len() > 0; step++ {
 		at := heap.Pop(queue).(stop)
 		if at.distance > distance[at.city] {
 			continue

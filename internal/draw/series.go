@@ -163,7 +163,7 @@ func onPage(pt vg.Point) bool { return finite(float64(pt.X + pt.Y)) }
 // strokeLine joins the points in order, with the canvas already set to the pen.
 func (p *page) strokeLine(pen vgdraw.LineStyle, points []vg.Point) {
 	if p.raster != nil && len(points) > hairlineFrom {
-		drawHairline(p.raster, pen, points)
+		p.drawHairline(pen, points)
 		return
 	}
 	var path vg.Path
