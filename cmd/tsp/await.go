@@ -7,22 +7,28 @@ import (
 	"time"
 )
 
-// readingGrace is how long reading may go on after the context ends, so that a
+// grace is how long awaited work may go on after the context ends, so that a
 // small file yields a result however short the time limit.
-const readingGrace = 150 * time.Millisecond
+const grace = 150 * time.Millisecond
 
 // awaitInput runs read, but gives up on it soon after ctx ends, even if it is
 // blocked on a pipe or a terminal.
 func awaitInput[T any](ctx context.Context, name string, read func(context.Context) (T, error)) (T, error) {
+	return await(ctx, name, "while reading", read)
+}
+
+// await runs work that has no partial result, and abandons it soon after ctx
+// ends. The error then names the file, and says when that was.
+func await[T any](ctx context.Context, name, when string, work func(context.Context) (T, error)) (T, error) {
 	type outcome struct {
 		value T
 		err   error
 	}
-	reading, abandon := context.WithCancel(context.WithoutCancel(ctx))
+	working, abandon := context.WithCancel(context.WithoutCancel(ctx))
 	defer abandon()
 	done := make(chan outcome, 1)
 	go func() {
-		value, err := read(reading)
+		value, err := work(working)
 		done <- outcome{value, err}
 	}()
 	select {
@@ -33,10 +39,10 @@ func awaitInput[T any](ctx context.Context, name string, read func(context.Conte
 	select {
 	case o := <-done:
 		return o.value, o.err
-	case <-time.After(readingGrace):
+	case <-time.After(grace):
 	}
 	var none T
-	return none, stoppedError(ctx, name, "while reading")
+	return none, stoppedError(ctx, name, when)
 }
 
 // solverError says which file a solver's error is about. It is nil if err is.

@@ -4,7 +4,6 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
-	"runtime/metrics"
 )
 
 const (
@@ -28,11 +27,13 @@ func paceCollector() {
 
 // paceFor sets the pace for a heap of the given size, and again after the next collection.
 func paceFor(live uint64) {
-	debug.SetGCPercent(growthPercent(live))
+	growth := growthPercent(live)
+	debug.SetGCPercent(growth)
 	runtime.AddCleanup(new([32]byte), func(struct{}) {
-		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-		metrics.Read(sample)
-		paceFor(sample[0].Value.Uint64())
+		// The live heap is worked back from the goal, since loading runtime/metrics would slow every start.
+		var stats runtime.MemStats
+		runtime.ReadMemStats(&stats)
+		paceFor(stats.NextGC / uint64(100+growth) * 100)
 	}, struct{}{})
 }
 

@@ -38,8 +38,8 @@ func (o *tourOutputs) suit(inst *tsp.Instance) error {
 func (o *tourOutputs) leaveTime(ctx context.Context, cities int) (context.Context, context.CancelFunc) {
 	const (
 		toPrint, toWrite, toDraw = 200 * time.Nanosecond, time.Microsecond, 500 * time.Nanosecond // for each city
-		toGrowPicture            = 3 * time.Microsecond                                           // likewise, up to
-		largestPicture           = 150_000                                                        // so many cities
+		toGrowPicture            = 6 * time.Microsecond                                           // likewise, up to
+		largestPicture           = 130_000                                                        // so many cities
 	)
 	deadline, ok := ctx.Deadline()
 	if !ok {

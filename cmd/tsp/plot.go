@@ -1,8 +1,10 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"fmt"
+	"io"
 
 	"github.com/tourproof/tourproof/internal/draw"
 	"github.com/tourproof/tourproof/lprelax"
@@ -72,28 +74,44 @@ func (p *plotFlags) plot(ctx context.Context, con *console, files []string) erro
 		return err
 	}
 	report := plotJSON{Name: inst.Name(), Cities: inst.Len(), Output: p.output}
-	var chart draw.Chart
+	var chart func() draw.Chart
 	switch {
 	case p.relax:
 		result, err := p.solveRelaxation(ctx, con, files[0], inst)
 		if err != nil {
 			return err
 		}
-		chart, report.Value = relaxationChart(inst, result), &result.Value
+		chart, report.Value = func() draw.Chart { return relaxationChart(inst, result) }, &result.Value
 	case len(files) > 1:
 		t, err := loadTour(ctx, inst, files[1])
 		if err != nil {
 			return err
 		}
-		chart, report.Length = t.chart("as given"), &t.length
+		chart, report.Length = func() draw.Chart { return t.chart("as given") }, &t.length
 	default:
 		con.notef("drawing the cities alone; 'tsp solve FILE --plot OUT' draws the shortest tour")
-		chart = mapOf(inst).Tour(inst.Name(), cityCount(inst), draw.Route{})
+		chart = func() draw.Chart { return mapOf(inst).Tour(inst.Name(), cityCount(inst), draw.Route{}) }
 	}
-	if err := con.writePicture(p.output, func() []draw.Chart { return []draw.Chart{chart} }); err != nil || !p.json {
+	if err := p.save(ctx, con, chart); err != nil || !p.json {
 		return err
 	}
 	return con.printJSON(report)
+}
+
+// save draws a chart in the output file, unless the context ends first.
+func (p *plotFlags) save(ctx context.Context, con *console, chart func() draw.Chart) error {
+	defer con.showProgress(func() string { return "drawing " + p.output })()
+	picture, err := await(ctx, p.output, "while drawing", func(context.Context) (*bytes.Buffer, error) {
+		var picture bytes.Buffer
+		return &picture, draw.Write(&picture, extension(p.output), chart())
+	})
+	if err != nil {
+		return err
+	}
+	return con.writeFile(p.output, func(w io.Writer) error {
+		_, err := picture.WriteTo(w)
+		return err
+	})
 }
 
 // solveRelaxation fails unless the relaxation has a solution to draw.

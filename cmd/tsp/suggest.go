@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"strconv"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -32,11 +31,7 @@ func flagSynonym(name string) string {
 // explainFlagError rewords the parser's error to say what would mend it.
 func (cmd command) explainFlagError(flags *pflag.FlagSet, args []string, err error) error {
 	if bad, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
-		cause := bad.Unwrap()
-		if _, ok := errors.AsType[*strconv.NumError](cause); ok {
-			cause = errors.New(expectation(bad.GetFlag()))
-		}
-		return usagef("--%s cannot be %q: %w", bad.GetFlag().Name, bad.GetValue(), cause)
+		return usagef("--%s cannot be %q: %w", bad.GetFlag().Name, bad.GetValue(), bad.Unwrap())
 	}
 	if bare, ok := errors.AsType[*pflag.ValueRequiredError](err); ok {
 		return needsValue(bare.GetFlag())
@@ -111,17 +106,6 @@ func (cmd command) explainUnknownFlag(flags *pflag.FlagSet, typed string) error 
 		return usagef("unknown flag %s; did you mean --%s?", typed, near)
 	}
 	return usagef("unknown flag %s; 'tsp help %s' lists the flags", typed, cmd.name)
-}
-
-func expectation(f *pflag.Flag) string {
-	switch f.Value.Type() {
-	case "bool":
-		return "give the flag alone, or with =true or =false"
-	case "float64":
-		return "give a number"
-	default:
-		return "give a whole number, 0 or more"
-	}
 }
 
 // nearest returns the word that was most likely meant: one that the typed text

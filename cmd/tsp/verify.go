@@ -52,7 +52,7 @@ func defineVerify(flags *pflag.FlagSet) action {
 			return err
 		}
 		stop := con.showProgress(func() string { return "checking " + inputName(files[1]) })
-		v, err := awaitInput(ctx, inputName(files[1]), func(ctx context.Context) (verification, error) {
+		v, err := await(ctx, inputName(files[1]), "while checking", func(ctx context.Context) (verification, error) {
 			return verify(ctx, inst, files[1])
 		})
 		stop()
@@ -83,5 +83,12 @@ func verify(ctx context.Context, inst *tsp.Instance, file string) (verification,
 			sentence: fmt.Sprintf("a valid %s of %s, of length %s", noun(inst), cityCount(inst), withUnit(inst, t.length)),
 		}, err
 	}
-	return verification{}, fmt.Errorf("%s: this build cannot check certificates", inputName(file))
+	v, err := bnb.Verify(ctx, inst, r)
+	if err != nil {
+		return verification{}, fmt.Errorf("%s: %w", inputName(file), err)
+	}
+	return verification{
+		Checked: "certificate", Status: v.Status.String(), Length: optional(v.Length, v.Tour != nil),
+		LowerBound: optional(v.LowerBound, v.HasBound), Resolution: v.Resolution, sentence: "verified: " + v.String(),
+	}, nil
 }
