@@ -1,0 +1,66 @@
+package main
+
+import (
+	"encoding/json"
+	"strings"
+	"testing"
+	"time"
+)
+
+func TestFormatting(t *testing.T) {
+	for _, c := range [][2]string{
+		{percent(0), "0%"},
+		{percent(0.1234), "12.3%"},
+		{percent(-0.01234), "-1.23%"},
+		{percent(3.2e-9), "0.00000032%"},
+		{roundedUp(37e-6), "0.000037"},
+		{roundedUp(1234), "1300"},
+		{roundedUp(0.1201), "0.13"},
+		{clock(3*time.Hour + 5*time.Second), "3h00m05s"},
+		{truncate("a東京", 4), "a東"},
+		{printable("a\x1b[2J\u009b\n\u202eé\xff"), `a\x1b[2J\u009b\n\u202eé` + "\ufffd"},
+		{table([][]string{{"東京", "1"}, {"x", "22"}}), "東京   1\nx     22\n"},
+	} {
+		if c[0] != c[1] {
+			t.Errorf("got %q, want %q", c[0], c[1])
+		}
+	}
+}
+
+func TestJSONKeepsControlCodesButEscapesThem(t *testing.T) {
+	const label = "<a>\x1b\x7f\u009b\u202e"
+	var line strings.Builder
+	var back string
+	if err := writeJSON(&line, label); err != nil {
+		t.Fatal(err)
+	}
+	if err := json.Unmarshal([]byte(line.String()), &back); err != nil || back != label || line.String() != `"<a>\u001b\u007f\u009b\u202e"`+"\n" {
+		t.Errorf("wrote %q, which reads as %q (%v)", line.String(), back, err)
+	}
+}
+
+func TestDurations(t *testing.T) {
+	for text, want := range map[string]time.Duration{
+		"30": 30 * time.Second, "0.25": 250 * time.Millisecond, "1h30m": 90 * time.Minute, "1e-30": 1,
+		"1e300": longestDuration, "inf": longestDuration, "0": 0, "-1s": 0, "nan": 0, "soon": 0,
+	} {
+		var d duration
+		if err := d.Set(text); time.Duration(d) != want || (err != nil) != (want == 0) {
+			t.Errorf("%s reads as %v (%v), want %v", text, time.Duration(d), err, want)
+		}
+	}
+}
+
+func TestEveryManualFitsAndEndsWithExamples(t *testing.T) {
+	for _, cmd := range commands() {
+		_, examples, _ := strings.Cut(cmd.manual(), "\nExamples:\n")
+		if !strings.Contains(examples, "tsp "+cmd.name) {
+			t.Errorf("the examples of %s are %q", cmd.name, examples)
+		}
+		for line := range strings.Lines(cmd.manual()) {
+			if displayWidth(strings.TrimSuffix(line, "\n")) > pageWidth {
+				t.Errorf("too wide in the help of %s: %s", cmd.name, line)
+			}
+		}
+	}
+}
