@@ -1,6 +1,7 @@
 package jsonfile
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -28,13 +29,15 @@ type collection struct {
 	columns map[string]int
 	cells   [][]string
 	lines   []int
+	// bytes is the size of the document.
+	bytes int
 	// others counts the geometries that are not points, and other is the type of the first.
 	others int
 	other  value
 }
 
 func (r reader) geoJSON(ctx context.Context, root value) (*model.Instance, error) {
-	c := &collection{header: []string{"longitude", "latitude"}, columns: map[string]int{}}
+	c := &collection{header: []string{"longitude", "latitude"}, columns: map[string]int{}, bytes: len(root.text)}
 	if err := c.add(ctx, root, nil); err != nil {
 		return nil, err
 	}
@@ -154,5 +157,5 @@ func (c *collection) addPoint(line int, position value, properties []string) err
 		return text.Errorf(line, "point %d has %s for its coordinates; it needs a longitude and a latitude", len(c.cells)+1, text.Quote(position.text))
 	}
 	c.cells, c.lines = append(c.cells, slices.Concat(cells[:2], properties)), append(c.lines, position.line)
-	return model.CheckCities(len(c.cells))
+	return cmp.Or(model.CheckCities(len(c.cells)), checkDensity(len(c.cells), len(c.columns), c.bytes))
 }

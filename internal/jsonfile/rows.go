@@ -5,7 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 
+	"github.com/tourproof/tourproof/internal/number"
 	"github.com/tourproof/tourproof/internal/sheet"
 	"github.com/tourproof/tourproof/internal/text"
 )
@@ -49,7 +51,9 @@ func sheetOf(ctx context.Context, rows []sheet.Row) (*sheet.Sheet, error) {
 		return &sheet.Sheet{Rows: rows, Split: splitArray(cellOf)}, nil
 	}
 	s, columns := &sheet.Sheet{Rows: rows}, map[string]int{}
+	bytes := 0
 	for _, row := range rows {
+		bytes += len(row.Text)
 		flatten("", value{text: row.Text}, func(key string, _ value) {
 			if _, seen := columns[key]; !seen && len(columns) <= maxKeys {
 				columns[key], s.Header = len(s.Header), append(s.Header, key)
@@ -64,6 +68,9 @@ func sheetOf(ctx context.Context, rows []sheet.Row) (*sheet.Sheet, error) {
 	}
 	if len(columns) == 0 {
 		return nil, text.Errorf(rows[0].Line, "there are no cities: the objects are empty")
+	}
+	if err := checkDensity(len(rows), len(columns), bytes); err != nil {
+		return nil, err
 	}
 	s.Split = func(cells []string, row string) []string {
 		start := len(cells)
@@ -109,11 +116,23 @@ func splitArray(cell func(value) string) func(cells []string, row string) []stri
 
 // fromCells makes a sheet of rows that are cut already.
 func fromCells(header []string, cells [][]string, lines []int) *sheet.Sheet {
-	s, rows := &sheet.Sheet{Header: header}, make(map[string][]string, len(cells))
-	for i, row := range cells {
-		name := fmt.Sprint("row ", i+1)
-		rows[name], s.Rows = row, append(s.Rows, sheet.Row{Text: name, Line: lines[i]})
+	const prefix = "row "
+	s := &sheet.Sheet{Header: header, Rows: make([]sheet.Row, len(cells))}
+	for i := range cells {
+		s.Rows[i] = sheet.Row{Text: prefix + strconv.Itoa(i+1), Line: lines[i]}
 	}
-	s.Split = func(cells []string, row string) []string { return append(cells, rows[row]...) }
+	s.Split = func(list []string, row string) []string {
+		i, _ := number.Whole(row[len(prefix):])
+		return append(list, cells[i-1]...)
+	}
 	return s
+}
+
+// checkDensity refuses a table that would have far more cells than its text has bytes.
+func checkDensity(rows, keys, bytes int) error {
+	const freeCells = 1 << 22
+	if rows*keys > freeCells+bytes {
+		return fmt.Errorf("the objects have %d different keys, and most lack most of them; give each the same ones", keys)
+	}
+	return nil
 }

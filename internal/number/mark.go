@@ -83,13 +83,17 @@ type Survey struct {
 	point, comma, either string
 	// bare counts the numbers other than 0 that have no mark, and large those of them from 1000 up.
 	bare, large int
+	// zero says that a 0 has no mark.
+	zero bool
 }
 
 // Add takes in a cell. Cells that are not numbers count for nothing.
 func (s *Survey) Add(cell string) {
 	hasPoint, hasComma := strings.IndexByte(cell, '.') >= 0, strings.IndexByte(cell, ',') >= 0
 	if !hasPoint && !hasComma {
-		if v, ok := Parse(cell); ok && v != 0 {
+		if v, ok := Parse(cell); ok && v == 0 {
+			s.zero = true
+		} else if ok {
 			if s.bare++; v <= -1000 || v >= 1000 {
 				s.large++
 			}
@@ -141,7 +145,7 @@ func (s *Survey) Mark(usual Mark) (m Mark, doubt string) {
 		return seen, ""
 	case s.bare == 0 && seen == Point && usual == Point:
 		return Point, ""
-	case s.bare == 0: // grouping would make every number at least 1000
+	case s.bare == 0 && (seen == Point || !s.zero): // grouping would make every number at least 1000
 		m = seen
 	default:
 		m = usual

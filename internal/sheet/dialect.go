@@ -57,6 +57,9 @@ func (d dialect) split(cells []string, row string) []string {
 	for at, more := 0, true; more && len(cells)-start < MaxCells; {
 		var cell string
 		cell, at, more = d.cell(row, at)
+		if cell == "#" && d.separator == Space && len(cells)-start > 1 && number.IsNumber(cells[len(cells)-1]) {
+			break // a comment after the data
+		}
 		cells = append(cells, cell)
 	}
 	if d.phrases {

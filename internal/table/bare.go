@@ -18,6 +18,10 @@ import (
 func (r *reader) readBare(ctx context.Context) (*model.Instance, error) {
 	r.takeCount()
 	r.dropFooter()
+	if r.kind == Any && r.headsLegs() {
+		r.kind = Legs
+	}
+	r.unwrapMatrix()
 	if r.kind == Any && r.hints.Metric == nil || r.kind == Matrix {
 		if f, found := r.bareFrame(); found {
 			return r.matrix(ctx, f)
@@ -53,6 +57,13 @@ func (r *reader) readBare(ctx context.Context) (*model.Instance, error) {
 	return r.points(ctx, c)
 }
 
+// headsLegs reports whether the header is such as "a, b, distance".
+func (r *reader) headsLegs() bool {
+	found := candidatesOf(r.header)
+	return len(sheet.Trimmed(r.header)) == 3 && found.quality[model.Cost] > weakly && slices.Equal(found.columns[model.Cost], []int{2}) &&
+		r.holdsValues(0) == r.holdsValues(1) && (!r.holdsValues(0) || r.wholes(0) != nil && r.wholes(1) != nil) && r.checkHalfPair() == nil
+}
+
 // takeCount takes off a first line that counts the cities, and perhaps the columns or the legs.
 func (r *reader) takeCount() {
 	if len(r.rows) < 2 || r.header != nil {
@@ -69,6 +80,7 @@ func (r *reader) takeCount() {
 		if rows > 1 && below == 2 && len(sheet.Trimmed(r.cells(r.rows[2]))) == 3 {
 			return // the tip of a triangle
 		}
+	case len(first) == 2 && n == rows && isPhrase(first[1]) && isValue(at(r.cells(r.rows[1]), 1)): // as in "8 cities"
 	case len(first) == 2 && below == 2 && n == rows && second == 2 && r.hints.Header == nil:
 		r.warn("line %d was read as a city; give --header yes if it counts the rows and columns", r.rows[0].Line)
 		return

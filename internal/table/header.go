@@ -218,19 +218,3 @@ func namesCoordinate(heading string) bool {
 	c := candidatesOf([]string{heading})
 	return max(c.quality[model.X], c.quality[model.Y], c.quality[model.Lat], c.quality[model.Lon]) > noMatch
 }
-
-// sample lists the first cells of a column.
-func (r *reader) sample(column int) []string {
-	var cells []string
-	for _, row := range r.rows[:min(len(r.rows), sampleRows)] {
-		cells = append(cells, at(r.cells(row), column))
-	}
-	return cells
-}
-
-// holdsValues reports whether a column has numbers, and no fewer of them than texts.
-func (r *reader) holdsValues(column int) bool {
-	cells := r.sample(column)
-	values := count(cells, isValue)
-	return values > 0 && values >= count(cells, isText)
-}

@@ -54,9 +54,9 @@ func hasWord(words []string, list string) bool {
 func spellings(role model.Role) (strong, weak string) {
 	switch role {
 	case model.X:
-		return " x easting xcoord coordx xpos posx ", " east rechtswert abscisse cx x1 х "
+		return " x easting xcoord coordx xpos posx ", " e east rechtswert abscisse cx x1 х "
 	case model.Y:
-		return " y northing ycoord coordy ypos posy ", " north hochwert ordonnee cy x2 у "
+		return " y northing ycoord coordy ypos posy ", " n north hochwert ordonnee cy x2 у "
 	case model.Z:
 		return " zcoord coordz zpos posz ", " z x3 "
 	case model.Lat:
@@ -84,6 +84,7 @@ const fillers = " coord coords coordinate coordinates koordinate koord coordenad
 // How well a heading names a role.
 const (
 	noMatch = iota
+	weakly
 	amongOthers
 	alone
 )
@@ -92,15 +93,18 @@ func match(words []string, role model.Role) int {
 	strong, weak := spellings(role)
 	kept := slices.DeleteFunc(slices.Clone(words), func(w string) bool { return among(w, fillers) && !among(w, strong) && !among(w, weak) })
 	switch {
-	case len(kept) == 1 && (among(kept[0], strong) || among(kept[0], weak)):
+	case len(kept) == 1 && among(kept[0], strong):
 		return alone
 	case hasWord(kept, strong):
 		return amongOthers
+	case len(kept) == 1 && among(kept[0], weak):
+		return weakly
 	}
 	return noMatch
 }
 
-// candidates lists, for each role but the label, the columns whose headings name it best.
+// candidates lists, for each role but the label, the columns whose headings
+// name it best. For the cost it lists all that name it.
 type candidates struct {
 	columns [model.Roles][]int
 	quality [model.Roles]int
@@ -123,10 +127,12 @@ func candidatesOf(header []string) *candidates {
 		for role, quality := range qualities {
 			switch {
 			case quality == noMatch || qualities[partner(model.Role(role))] != noMatch: // as in "lat/lon" and "from\to"
-			case quality > c.quality[role] && model.Role(role) != model.Cost:
+			case model.Role(role) == model.Cost:
+				c.columns[role], c.quality[role] = append(c.columns[role], column), max(c.quality[role], quality)
+			case quality > c.quality[role]:
 				c.columns[role], c.quality[role] = []int{column}, quality
-			case quality == c.quality[role] || model.Role(role) == model.Cost:
-				c.columns[role], c.quality[role] = append(c.columns[role], column), quality
+			case quality == c.quality[role]:
+				c.columns[role] = append(c.columns[role], column)
 			}
 		}
 	}
@@ -159,7 +165,7 @@ func labelQuality(heading string) int {
 	const (
 		names  = " name label title nom nombre nome naam navn namn nazwa bezeichnung название имя 名称 名前 이름 "
 		places = " city town place stop site location station customer client store address ort stadt ville lieu ciudad lugar citta cidade plaats город 城市 "
-		ids    = " id index idx no nr num number node point code key n i fid objectid "
+		ids    = " id index idx no nr num number node point code key n i fid objectid zip postcode plz "
 	)
 	words := wordsOf(heading)
 	switch {

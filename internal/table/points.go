@@ -242,14 +242,14 @@ func (r *reader) warnOfPoints(in *model.Instance, a axes) {
 		return
 	}
 	// Degrees have several decimals, and a map of them is seldom near the origin.
-	const minDecimals = 2
+	const minDecimals, minDegrees = 2, 10
 	_, decimals, _ := strings.Cut(strings.ReplaceAll(at(r.cells(r.rows[0]), x), ",", "."), ".")
 	farthest, nearest := 0.0, math.Inf(1)
 	for _, p := range points[:min(len(points), sampleRows)] {
 		farthest, nearest = max(farthest, math.Hypot(p[0], p[1])), min(nearest, math.Hypot(p[0], p[1]))
 	}
 	unheaded := candidatesOf(r.header).pair(model.X) == noMatch
-	if len(decimals) >= minDecimals && (2*nearest > farthest && nearest > 2 || unheaded && in.Labels != nil && farthest > 2) {
+	if len(decimals) >= minDecimals && (2*nearest > farthest && nearest > minDegrees || unheaded && in.Labels != nil && farthest > 2) {
 		option := fmt.Sprintf("--columns lat=%d,lon=%d", y+1, x+1)
 		switch {
 		case unheaded && r.couldBeDegrees(x, y):

@@ -55,6 +55,7 @@ type reader struct {
 	notes, warnings []string
 	skipped         int
 	scratch         []string
+	samples         samples
 }
 
 // errMoreRows asks for the rest of a sheet that was cut at the limit on cities.
@@ -129,7 +130,7 @@ func (r *reader) read(ctx context.Context) (*model.Instance, error) {
 		r.skipPreamble()
 	}
 	if len(r.rows) == 0 {
-		return nil, errors.New("there are no cities: the file has no rows of numbers; each city needs coordinates or costs")
+		return nil, errors.New("there are no cities: the file has no rows of plain numbers; each city needs coordinates or costs, without units")
 	}
 	if headed && !r.headsMatrix() {
 		return r.readHeaded(ctx)

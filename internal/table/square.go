@@ -2,7 +2,9 @@ package table
 
 import (
 	"slices"
+	"strings"
 
+	"github.com/tourproof/tourproof/internal/model"
 	"github.com/tourproof/tourproof/internal/number"
 	"github.com/tourproof/tourproof/internal/sheet"
 )
@@ -38,9 +40,36 @@ func (r *reader) bareFrame() (f frame, found bool) {
 	return f, true
 }
 
+// unwrapMatrix gives each city a row, if a count of n is followed by n² numbers on some other number of lines.
+func (r *reader) unwrapMatrix() {
+	n := r.count.value
+	if r.sheet.Separator != sheet.Space || r.kind != Any && r.kind != Matrix || n < 3 || n > model.MaxMatrixCities || n == len(r.rows) {
+		return
+	}
+	var rows []sheet.Row
+	var row []string
+	line := 0
+	for _, wrapped := range r.rows {
+		for word := range strings.FieldsSeq(wrapped.Text) {
+			switch {
+			case len(rows) == n, len(row) == len(rows) && !isDiagonal(word):
+				return
+			case len(row) == 0:
+				line = wrapped.Line
+			}
+			if row = append(row, word); len(row) == n {
+				rows, row = append(rows, sheet.Row{Text: strings.Join(row, "\t"), Line: line}), row[:0]
+			}
+		}
+	}
+	if len(rows) == n {
+		r.rows, r.kind = rows, Matrix
+	}
+}
+
 // leadingCells lists the first cell of every row.
 func (r *reader) leadingCells() []string {
-	if count(r.sample(0)[:min(len(r.rows), fewCities)], isText) == 0 {
+	if !slices.ContainsFunc(r.rows[:min(len(r.rows), fewCities)], func(row sheet.Row) bool { return isText(r.cells(row)[0]) }) {
 		return nil // and spare a large matrix the work
 	}
 	firsts := make([]string, len(r.rows))
@@ -129,7 +158,7 @@ func (r *reader) squareFrame(lead int) (f frame, found bool) {
 	case 2*texts > len(diagonal), used < lead+n && !regular:
 		return f, false
 	case !regular && (n < fewCities && (n < 3 || r.sheet.Separator != 0) || n == fewCities && lead == 0 && countsUp(r.sample(0))):
-		if n > 2 {
+		if n > 2 && (n == fewCities || !countsUp(r.sample(0))) {
 			r.warn("the %d rows of %d numbers were read as points; give --format matrix if they are costs", n, n)
 		}
 		return f, false
