@@ -36,8 +36,13 @@ linters:
           msg: library code never prints or exits
     gocritic:
       disabled-checks:
+        - appendAssign
         - captLocal # matrices keep their capitals
         - ifElseChain
+    misspell:
+      ignore-rules: [lattitude] # a heading that people write
+    staticcheck:
+      checks: [all, -QF*, -ST1003] # QF are matters of taste, and ST1003 would rename the mathematics
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -37,21 +37,20 @@ func (o *tourOutputs) suit(inst *tsp.Instance) error {
 // leaveTime brings any deadline forward by about as long as the results will take to write.
 func (o *tourOutputs) leaveTime(ctx context.Context, cities int) (context.Context, context.CancelFunc) {
 	const (
-		toPrint, toWrite, toDraw = 200 * time.Nanosecond, time.Microsecond, 500 * time.Nanosecond // for each city
-		toGrowPicture            = 6 * time.Microsecond                                           // likewise, up to
-		largestPicture           = 130_000                                                        // so many cities
+		toPrint, toWrite, toDraw = 200, 1000, 500 // nanoseconds for each city
+		toGrowPicture            = 6000           // likewise, up to
+		largestPicture           = 130_000        // so many cities
 	)
 	deadline, ok := ctx.Deadline()
 	if !ok {
 		return context.WithCancel(ctx)
 	}
-	n := time.Duration(cities)
-	needed := n * toPrint
+	needed := time.Duration(cities) * toPrint
 	if o.file != "" {
-		needed += n * toWrite
+		needed += time.Duration(cities) * toWrite
 	}
 	if o.plot != "" {
-		needed += n*toDraw + min(n, largestPicture)*toGrowPicture
+		needed += time.Duration(cities)*toDraw + time.Duration(min(cities, largestPicture))*toGrowPicture
 	}
 	return context.WithDeadline(ctx, deadline.Add(-min(needed, max(0, time.Until(deadline)/2))))
 }
