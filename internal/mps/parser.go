@@ -76,17 +76,18 @@ func (p *parser) warnf(format string, args ...any) {
 }
 
 func (p *parser) run(text string) (*File, *syntaxError) {
-	const bytesPerEntry = 40 // a guess that spares most of the regrowth
-	p.entries = make([]entry, 0, len(text)/bytesPerEntry)
+	rest := text
 	var fields []string
 	for line := range strings.Lines(text) {
-		p.line++
+		p.line, rest = p.line+1, rest[len(line):]
 		fields = freeFields(fields[:0], line)
 		var err *syntaxError
 		switch {
 		case len(fields) == 0 || p.isComment(line, fields):
 		case p.isHeader(line, fields):
-			err = p.header(line, fields)
+			if err = p.header(line, fields); err == nil {
+				p.reserve(rest)
+			}
 		case p.section == "ENDATA":
 			p.warnf("the text after ENDATA is ignored")
 		default:

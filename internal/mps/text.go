@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"github.com/klauspost/compress/gzip"
 	"golang.org/x/text/encoding"
@@ -20,6 +21,7 @@ import (
 const maxText = math.MaxInt32
 
 // decode turns the bytes of a file into UTF-8 text whose lines end in "\n" or "\r\n".
+// The text may share data, which must not change afterwards.
 func decode(data []byte) (string, error) {
 	if bytes.HasPrefix(data, []byte{0x1f, 0x8b}) {
 		var err error
@@ -36,7 +38,8 @@ func decode(data []byte) (string, error) {
 			return "", fmt.Errorf("the text cannot be decoded (%w); save it as UTF-8", err)
 		}
 	}
-	text := strings.TrimRight(strings.TrimPrefix(string(data), "\ufeff"), "\x00\x1a")
+	text := unsafe.String(unsafe.SliceData(data), len(data))
+	text = strings.TrimRight(strings.TrimPrefix(text, "\ufeff"), "\x00\x1a")
 	if strings.IndexByte(text, 0) >= 0 {
 		return "", errors.New("this is not a text file; give an MPS file, plain or compressed with gzip")
 	}

@@ -117,6 +117,7 @@ func (r *reducer) finish() *Reduction {
 		Start: make([]int32, 1, r.a.Cols+1), Index: make([]int32, 0, len(r.a.Index)), Value: make([]float64, 0, len(r.a.Index)),
 	}}
 	place := make([]int32, r.a.Rows)
+	r.rows, r.cols = make([]int32, 0, r.a.Rows), make([]int32, 0, r.a.Cols)
 	for i, gone := range r.rowGone {
 		if !gone {
 			place[i], r.rows = int32(len(r.rows)), append(r.rows, int32(i))

@@ -1,0 +1,6 @@
+//go:build !linux
+
+package hugepage
+
+// Request does nothing on this system.
+func Request() {}
