@@ -5,7 +5,7 @@ package flat
 import "golang.org/x/sys/cpu"
 
 // vector says whether the assembly can run.
-var vector = cpu.X86.HasAVX2
+var vector = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 
 //go:noescape
 func sweepVector(first *Term, n, direction int, to, from *float64)

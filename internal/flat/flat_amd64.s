@@ -6,25 +6,22 @@
 
 // TERM applies the Term at SI+offset, from the vector at R8 to that at DI.
 #define TERM(offset) \
-	MOVQ   offset+0(SI), BX;   \
-	MOVL   BX, AX;             \
-	SHRQ   $32, BX;            \
-	VMOVSD offset+8(SI), X0;   \
-	VMULSD (R8)(BX*8), X0, X0; \
-	VMOVSD (DI)(AX*8), X1;     \
-	VSUBSD X0, X1, X1;         \
-	VMOVSD X1, (DI)(AX*8)
-
-// LANES does so to four vectors.
-#define LANES(offset) \
 	MOVL         offset+0(SI), AX;   \
 	MOVL         offset+4(SI), BX;   \
-	SHLQ         $5, AX;             \
+	VMOVSD       offset+8(SI), X0;   \
+	VMOVSD       (DI)(AX*8), X1;     \
+	VFNMADD231SD (R8)(BX*8), X0, X1; \
+	VMOVSD       X1, (DI)(AX*8)
+
+// LANES does so to four vectors. One shift scales both indices.
+#define LANES(offset) \
+	MOVQ         offset+0(SI), BX;   \
 	SHLQ         $5, BX;             \
+	MOVL         BX, AX;             \
+	SHRQ         $32, BX;            \
 	VBROADCASTSD offset+8(SI), Y0;   \
-	VMULPD       (DI)(BX*1), Y0, Y0; \
 	VMOVUPD      (DI)(AX*1), Y1;     \
-	VSUBPD       Y0, Y1, Y1;         \
+	VFNMADD231PD (DI)(BX*1), Y0, Y1; \
 	VMOVUPD      Y1, (DI)(AX*1)
 
 // SWEEP applies CX terms from SI on, in the direction DX, four to a turn.
