@@ -98,10 +98,9 @@ func (f *Factor) loadKernel() int32 {
 		f.colLists.insert(slot, int32(n))
 		f.work += int64(4 * len(index))
 	}
-	f.buildPattern(spareRoom)
-	for i, r := range f.rows {
+	for i, size := range f.rowCount {
 		if f.rowPlace[i] < 0 {
-			f.rowLists.insert(int32(i), r.size)
+			f.rowLists.insert(int32(i), size)
 		}
 	}
 	return int32(longest)
@@ -137,7 +136,7 @@ func (f *Factor) choosePivot(longest int32) (row, slot int32) {
 			for e, i := range index {
 				if math.Abs(value[e]) >= least {
 					usable = true
-					if fill := others * int64(f.rows[i].size-1); fill < best {
+					if fill := others * int64(f.rowCount[i]-1); fill < best {
 						best, row, slot = fill, i, j
 					}
 				}
@@ -151,7 +150,7 @@ func (f *Factor) choosePivot(longest int32) (row, slot int32) {
 			j = next
 		}
 		for i := f.rowLists.first(size); i < f.rowLists.lines; i = f.rowLists.nodes[i].next {
-			for _, j := range f.activeRow(i) {
+			for _, j := range f.tidyRow(i) {
 				if fill := others * int64(f.cols[j].size-1); fill < best {
 					index, value := f.activeColumn(j)
 					if math.Abs(value[find(index, i)]) >= f.least(j, value) {
@@ -171,26 +170,28 @@ func (f *Factor) choosePivot(longest int32) (row, slot int32) {
 func (f *Factor) pivot(row, slot int32) {
 	k := f.front
 	index, value := f.activeColumn(slot)
-	f.place(f.front, row, slot, value[find(index, row)])
-	scale := f.reciprocal[f.front]
+	at, last := 0, len(index)-1
+	for e, i := range index {
+		at += e * count(i == row)
+	}
+	f.place(k, row, slot, value[at])
 	f.front++
 	f.active -= len(index)
 	f.colLists.remove(slot)
 	f.rowLists.remove(row)
-	for e, i := range index {
-		f.dropFromRow(i, slot)
-		if i != row {
-			f.lower.add(i, k, value[e]*scale)
-		}
+	index[at], value[at] = index[last], value[last]
+	for e, i := range index[:last] {
+		f.rowCount[i]--
+		f.lower.add(i, k, value[e]*f.reciprocal[k])
 	}
 	f.lower.start[k+1] = int32(len(f.lower.terms))
 	multipliers := f.lower.column(k)
-	for _, j := range f.activeRow(row) {
+	for _, j := range f.tidyRow(row) {
 		f.pivotRows = append(f.pivotRows, flat.Term{To: j, From: k, Value: f.updateColumn(j, row, multipliers)})
 		f.colLists.move(j, f.cols[j].size)
 	}
 	for _, t := range multipliers {
-		f.rowLists.move(t.To, f.rows[t.To].size)
+		f.rowLists.move(t.To, f.rowCount[t.To])
 	}
 	f.work += int64(60 + 12*len(multipliers))
 }
@@ -249,10 +250,23 @@ func (f *Factor) addToRow(i, slot int32) {
 	}
 	f.pattern[r.start+r.size] = slot
 	r.size++
+	f.rowCount[i]++
 }
 
 func (f *Factor) dropFromRow(i, slot int32) {
 	slots := f.activeRow(i)
 	slots[find(slots, slot)] = slots[len(slots)-1]
 	f.rows[i].size--
+	f.rowCount[i]--
+}
+
+// tidyRow drops the pivoted slots, which stay in a row until someone reads it.
+func (f *Factor) tidyRow(i int32) []int32 {
+	slots, n := f.activeRow(i), 0
+	for _, slot := range slots {
+		slots[n] = slot
+		n += count(f.slotPlace[slot] < 0)
+	}
+	f.rows[i].size = int32(n)
+	return slots[:n]
 }

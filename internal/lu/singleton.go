@@ -28,8 +28,9 @@ type elimination struct {
 	smallest    []float64 // by slot: the least acceptable pivot
 	strict      bool
 
-	// The active submatrix: values by column, and the pattern by row. Until the
-	// kernel is loaded the lines are static, and the counts say what is left.
+	// The active submatrix: values by column, and the pattern by row. A row may
+	// still list pivoted slots, and until the kernel is loaded a column pivoted
+	// rows; the counts leave those out.
 	cols, rows         []line
 	entries            Vector
 	pattern            []int32
@@ -78,25 +79,22 @@ func (f *Factor) loadActive(a *linprog.Matrix, columns []int32) {
 	for _, i := range index[:n] {
 		f.rowCount[i]++
 	}
-	f.buildPattern(0)
+	f.buildPattern()
 	f.work += int64(2*total + 4*n + 8*f.m)
 }
 
 // buildPattern lists the unpivoted slots of each row, with some room to spare.
-func (f *Factor) buildPattern(spare int32) {
+func (f *Factor) buildPattern() {
 	f.rows = resize(f.rows, f.m)
 	at := int32(0)
 	for i, size := range f.rowCount {
-		room := (size + spare) * int32(count(f.rowPlace[i] < 0))
+		room := (size + spareRoom) * int32(count(f.rowPlace[i] < 0))
 		f.rows[i] = line{at, 0, room}
 		at += room
 	}
 	f.pattern = resize(f.pattern, int(at))
 	rows, pattern := f.rows, f.pattern
 	for slot, c := range f.cols {
-		if f.slotPlace[slot] >= 0 {
-			continue
-		}
 		for _, i := range f.entries.Index[c.start : c.start+c.size] {
 			r := &rows[i]
 			pattern[r.start+r.size] = int32(slot)
