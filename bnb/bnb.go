@@ -11,8 +11,8 @@ import (
 	"fmt"
 	"io"
 	"runtime"
+	"time"
 
-	"github.com/tourproof/tourproof/internal/certificate"
 	"github.com/tourproof/tourproof/internal/reduce"
 	"github.com/tourproof/tourproof/internal/search"
 	"github.com/tourproof/tourproof/lprelax"
@@ -38,6 +38,20 @@ type Options struct {
 	Progress func(Progress)
 	// Certificate, if not nil, receives a proof of the result as the solve goes.
 	Certificate io.Writer
+
+	// Checkpoint, if not empty, names a file that the search is saved in, at
+	// intervals and at its end. If the file exists the solve resumes from it, with
+	// any other options; one that is damaged or is for another instance is an error.
+	Checkpoint string
+	// CheckpointEvery is the time between saves; 0 stands for 30 seconds.
+	CheckpointEvery time.Duration
+	// MemoryLimit is in bytes, for the whole process; 0 stands for 80% of what the
+	// machine allows it. Near the limit the search goes depth first and runs the
+	// garbage collector, and then it stops with the bound that it has.
+	MemoryLimit int64
+	// Warning, if not nil, hears of trouble that does not stop the solve, such as a
+	// full disk. It is called one call at a time, but from any goroutine.
+	Warning func(string)
 }
 
 // Solve returns the shortest tour of an instance. If ctx ends first it returns
@@ -64,27 +78,18 @@ func Solve(ctx context.Context, inst *tsp.Instance, options Options) (Result, er
 			return Result{}, fmt.Errorf("the initial tour: %w", err)
 		}
 	}
-	if options.Certificate != nil {
-		return m.certified(ctx, run)
-	}
-	if red.Obstacle != "" {
+	if red.Obstacle != "" && options.Certificate == nil {
 		return Result{Status: Infeasible, Stop: Proved, Cause: red.Obstacle, Resolution: red.Resolution()}, nil
 	}
-	found, err := search.Run(ctx, red.Core, run)
-	return m.result(ctx, &found), err
-}
-
-// certified runs the search, and writes its proof.
-func (m *meter) certified(ctx context.Context, run search.Options) (Result, error) {
-	w := certificate.NewWriter(m.options.Certificate, certificate.Header{Fingerprint: m.red.Fingerprint(), Cities: m.red.Core.N})
-	run.Sink = w.Record
-	found, err := search.Run(ctx, m.red.Core, run)
-	result := m.result(ctx, &found)
-	claim := certificate.Claim{Tour: found.Order, Infeasible: result.Status == Infeasible}
-	if result.HasBound {
-		claim.Bound, claim.HasBound = found.Bound, true
+	if options.Checkpoint != "" {
+		return m.checkpointed(ctx, run)
 	}
-	return result, errors.Join(err, w.Close(claim))
+	w := m.beginCertificate()
+	if w != nil {
+		run.Sink = w.Record
+	}
+	result, found, err := m.search(ctx, run)
+	return result, errors.Join(err, endCertificate(w, &result, found))
 }
 
 func (o *Options) validate() error {
@@ -93,6 +98,10 @@ func (o *Options) validate() error {
 		return fmt.Errorf("%d threads: the number must not be negative", o.Threads)
 	case !(o.Gap >= 0):
 		return fmt.Errorf("a gap of %v: it must be a fraction of 0 or more", o.Gap)
+	case o.CheckpointEvery < 0:
+		return fmt.Errorf("a checkpoint every %v: the time must not be negative", o.CheckpointEvery)
+	case o.MemoryLimit < 0:
+		return fmt.Errorf("a memory limit of %d bytes: it must not be negative", o.MemoryLimit)
 	case o.LP != lprelax.Hybrid && o.LP != lprelax.Interior:
 		return fmt.Errorf("unknown LP method %d", o.LP)
 	}

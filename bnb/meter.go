@@ -79,6 +79,8 @@ func (m *meter) result(ctx context.Context, found *search.Result) Result {
 		r.Status, r.Stop = Optimal, Proved
 	case m.withinGap(now):
 		r.Stop = GapReached
+	case errors.Is(context.Cause(ctx), errMemory):
+		r.Stop = MemoryLimit
 	case errors.Is(ctx.Err(), context.DeadlineExceeded):
 		r.Stop = TimeLimit
 	}

@@ -69,8 +69,10 @@ type Result struct {
 	// Resolution is the unit that real costs were rounded down to for the proof,
 	// or 0 for integer costs. LowerBound holds for the unrounded costs.
 	Resolution float64
-	// Nodes is the number of nodes of the search tree that were visited.
+	// Nodes is the number of nodes of the search tree that were visited, before a checkpoint too.
 	Nodes int
+	// Resumed says that the solve began from a checkpoint. Stats count only the work since.
+	Resumed bool
 	// Cause says why there is no tour, if the reason is simple. Its wording may change.
 	Cause string
 	Stats Stats

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"time"
+
+	"github.com/tourproof/tourproof/internal/checkpoint"
 )
 
 // grace is how long awaited work may go on after the context ends, so that a
@@ -52,6 +54,9 @@ func solverError(ctx context.Context, file string, err error) error {
 		return nil
 	case ctx.Err() != nil && errors.Is(err, ctx.Err()):
 		return stoppedError(ctx, inputName(file), "before the search began")
+	}
+	if _, ok := errors.AsType[checkpoint.Error](err); ok {
+		return err // it names its own file
 	}
 	return fmt.Errorf("%s: %w", inputName(file), err)
 }

@@ -33,6 +33,7 @@ type solutionJSON struct {
 	Nodes     int         `json:"nodes"`
 	RootBound *tsp.Length `json:"root_bound"`
 	LP        countsJSON  `json:"lp"`
+	Resumed   bool        `json:"resumed,omitempty"`
 	Stats     *statsJSON  `json:"stats,omitempty"`
 }
 
@@ -59,6 +60,7 @@ func (s solution) json() any {
 		Length: optional(s.Length, s.Tour != nil), LowerBound: optional(s.LowerBound, s.HasBound),
 		Gap: optional(s.Gap()), Resolution: s.Resolution, stopsJSON: s.route().stopsJSON(),
 		Seconds: s.seconds, Nodes: s.Nodes, RootBound: optional(s.RootBound, s.HasBound), LP: countsJSON(s.Stats.LP),
+		Resumed: s.Resumed,
 	}
 	if s.stats {
 		j.Stats = &statsJSON{map[string]float64{}, map[string]int64{}}
@@ -89,6 +91,9 @@ func (s solution) text(savedIn string) string {
 	}
 	text += row("status", "%s", s.status())
 	text += row("time", "%s, %s", timeTaken(s.seconds), counted(s.Nodes, "node", "nodes"))
+	if s.Resumed {
+		text += row("resumed", "from the checkpoint")
+	}
 	if s.stats {
 		text += "\n" + s.statistics()
 	}

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/tourproof/tourproof/bnb"
+	"github.com/tourproof/tourproof/internal/atomicfile"
 	"github.com/tourproof/tourproof/lprelax"
 	"github.com/tourproof/tourproof/tsp"
 	"github.com/spf13/pflag"
@@ -35,6 +36,7 @@ type solveFlags struct {
 	*commonFlags
 	input       *inputFlags
 	outputs     *tourOutputs
+	durable     *durableFlags
 	certificate string
 	initialTour string
 	gap         fraction
@@ -49,6 +51,7 @@ func defineSolve(flags *pflag.FlagSet) action {
 	flags.StringVar(&s.initialTour, "initial-tour", "", "start from the tour in `FILE`")
 	addLPFlag(flags, &s.lp)
 	flags.BoolVar(&s.stats, "stats", false, "also give the time by phase and the cuts by family")
+	s.durable = addDurableFlags(flags)
 	s.commonFlags = addCommonFlags(flags)
 	s.input = addInputFlags(flags)
 	return func(ctx context.Context, con *console, files []string) error {
@@ -71,7 +74,10 @@ func (s *solveFlags) check(files []string) error {
 	if err := s.input.check(inputs...); err != nil {
 		return err
 	}
-	outputs := append(s.outputs.list(), output{"--certificate", s.certificate, nil})
+	if err := s.durable.apply(); err != nil {
+		return err
+	}
+	outputs := append(s.outputs.list(), output{"--certificate", s.certificate, nil}, output{"--checkpoint", s.durable.checkpoint, nil})
 	for _, one := range append(outputs, output{flag: "--initial-tour", path: s.initialTour}) {
 		if one.path != "" && len(files) > 1 {
 			return usagef("%s is for one instance, but %d files are given; solve them one at a time, or use --json", one.flag, len(files))
@@ -81,7 +87,7 @@ func (s *solveFlags) check(files []string) error {
 }
 
 func (s *solveFlags) options() bnb.Options {
-	return bnb.Options{Threads: int(s.threads), Seed: s.seed, Gap: float64(s.gap), LP: s.lp}
+	return s.durable.fill(bnb.Options{Threads: int(s.threads), Seed: s.seed, Gap: float64(s.gap), LP: s.lp})
 }
 
 func (s *solveFlags) solveOne(ctx context.Context, con *console, file string) error {
@@ -93,6 +99,7 @@ func (s *solveFlags) solveOne(ctx context.Context, con *console, file string) er
 		return err
 	}
 	options := s.options()
+	options.Warning = func(text string) { con.warnf("%s", text) }
 	if s.initialTour != "" {
 		initial, err := loadTour(ctx, inst, s.initialTour)
 		if err != nil {
@@ -102,6 +109,9 @@ func (s *solveFlags) solveOne(ctx context.Context, con *console, file string) er
 	}
 	commitCertificate := func() error { return nil }
 	if s.certificate != "" {
+		if options.Checkpoint != "" {
+			atomicfile.RemoveDrafts(s.certificate) // of the runs that crashed
+		}
 		f, err := con.createFile(s.certificate)
 		if err != nil {
 			return err

@@ -10,6 +10,7 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"io"
 	"io/fs"
 	"math/rand/v2"
@@ -81,8 +82,8 @@ func (f *File) open() error {
 		return errors.New("it is read-only; name another file")
 	}
 	f.target = followLinks(f.path)
-	folder, _ := filepath.Split(f.target)
-	f.draft, err = os.OpenFile(fmt.Sprintf("%s.%016x.tmp", folder, rand.Uint64()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	folder, name := filepath.Split(f.target)
+	f.draft, err = os.OpenFile(fmt.Sprintf("%s%s%016x.tmp", folder, draftPrefix(name), rand.Uint64()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("there is no folder %s; create it first", filepath.Clean(folder))
 	}
@@ -90,6 +91,21 @@ func (f *File) open() error {
 		_ = f.draft.Chmod(old.Mode().Perm()) // some file systems have no permissions
 	}
 	return err
+}
+
+// draftPrefix begins the name of each draft of a file, however long that file's own name.
+func draftPrefix(name string) string { return fmt.Sprintf(".%08x-", crc32.ChecksumIEEE([]byte(name))) }
+
+// RemoveDrafts deletes the drafts of path that killed processes have left.
+func RemoveDrafts(path string) {
+	folder, name := filepath.Split(followLinks(path))
+	entries, _ := os.ReadDir(folder + ".")
+	pattern := draftPrefix(name) + "????????????????.tmp"
+	for _, entry := range entries {
+		if isDraft, _ := filepath.Match(pattern, entry.Name()); isDraft {
+			_ = os.Remove(folder + entry.Name())
+		}
+	}
 }
 
 // Write adds to the file.

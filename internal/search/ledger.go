@@ -8,7 +8,7 @@ import (
 	"github.com/tourproof/tourproof/internal/relax"
 )
 
-// Progress is what is known at some moment. Its bound is proved by the records sent so far.
+// Progress is what is known at some moment. Its bound is exact, though the record of it may be still to come.
 type Progress struct {
 	Order  []int32 // the best tour, or nil
 	Length int64   // relax.NoUpper without a tour
@@ -23,11 +23,14 @@ type ledger struct {
 	problem *core.Problem
 	sink    proof.Sink
 	report  func(Progress) (enough bool)
-	stop    func() // called once report has had enough
+	stop    func() // if not nil, called once report has had enough or the gap is closed
 
 	mu     sync.Mutex
 	state  Progress
 	enough bool
+	// proved is as much of state.Bound as the records sent so far prove, if hasProved.
+	proved    int64
+	hasProved bool
 }
 
 func (l *ledger) progress() Progress {
@@ -36,12 +39,27 @@ func (l *ledger) progress() Progress {
 	return l.state
 }
 
-// offer keeps an order if it is a tour, and the shortest yet.
-func (l *ledger) offer(order []int32) {
+// settled returns the best tour, and the bound that the records sent so far prove.
+func (l *ledger) settled() (tour []int32, bound int64) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if !l.hasProved {
+		return l.state.Order, NoBound
+	}
+	return l.state.Order, min(l.proved, l.state.Length)
+}
+
+// offer keeps an order if it is a tour, and the shortest yet, unless report has had enough.
+func (l *ledger) offer(order []int32) { l.keep(order, false) }
+
+// accept is offer for a tour that may have closed a node, and so must never be passed over.
+func (l *ledger) accept(order []int32) { l.keep(order, true) }
+
+func (l *ledger) keep(order []int32, always bool) {
 	length, ok := l.problem.Length(order)
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	if ok && length < l.state.Length && !l.enough {
+	if ok && length < l.state.Length && (always || !l.enough) {
 		l.state.Order, l.state.Length = append([]int32(nil), order...), length
 		l.publish()
 	}
@@ -56,10 +74,22 @@ func (l *ledger) record(r *proof.Record) {
 	}
 }
 
-// recordRoot passes on a record about all tours, and takes up its bound.
+// recordRoot passes on a record about all tours, and takes up its bound, unless as much is proved already.
 func (l *ledger) recordRoot(r *proof.Record) {
-	l.record(r)
-	l.raise(boundOf(r))
+	if _, proved := l.settled(); boundOf(r) > proved {
+		l.record(r)
+		l.prove(boundOf(r))
+	}
+}
+
+// prove is raise for a bound whose records have been sent.
+func (l *ledger) prove(bound int64) {
+	l.mu.Lock()
+	if !l.hasProved || bound > l.proved {
+		l.proved, l.hasProved = bound, true
+	}
+	l.mu.Unlock()
+	l.raise(bound)
 }
 
 // raise notes that no tour that beats the incumbent is shorter than bound.
@@ -80,6 +110,9 @@ func (l *ledger) publish() {
 	l.state.Bound = min(l.state.Bound, l.state.Length)
 	if l.report != nil && l.report(l.state) && !l.enough {
 		l.enough = true
+		l.stop()
+	}
+	if l.state.Bound >= l.state.Length && l.stop != nil {
 		l.stop()
 	}
 }

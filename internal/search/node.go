@@ -2,6 +2,7 @@ package search
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tourproof/tourproof/internal/proof"
 	"github.com/tourproof/tourproof/internal/relax"
@@ -17,33 +18,59 @@ type Node struct {
 	Bound int64
 	// Estimate guesses the value of the node's LP, to order nodes of equal bound.
 	Estimate float64
-	Start    *relax.Start
+	Start    *relax.Packed
 	// Stage counts the passes made at the root, which pauses between them for
 	// the tour search and for removals.
 	Stage int
 }
 
-// queue is a heap of nodes, least bound first.
-type queue []*Node
+// queue holds the open nodes. It gives out the last that was stacked and, when
+// none is, the one of least bound. Stacking every child makes the search depth
+// first, which adds no more nodes to the queue than the tree is deep.
+type queue struct {
+	heap, stack []*Node
+}
 
-func (q *queue) less(i, j int) bool {
-	a, b := (*q)[i], (*q)[j]
-	return a.Bound < b.Bound || a.Bound == b.Bound && a.Estimate < b.Estimate
+func (q *queue) len() int { return len(q.heap) + len(q.stack) }
+
+// least is the least bound of any node, or relax.NoUpper.
+func (q *queue) least() int64 {
+	least := relax.NoUpper
+	if len(q.heap) > 0 {
+		least = q.heap[0].Bound
+	}
+	for _, n := range q.stack {
+		least = min(least, n.Bound)
+	}
+	return least
+}
+
+// prune drops the nodes whose bounds have reached upper.
+func (q *queue) prune(upper int64) {
+	closed := func(n *Node) bool { return n.Bound >= upper }
+	q.stack = slices.DeleteFunc(q.stack, closed)
+	kept := slices.DeleteFunc(q.heap, closed)
+	q.heap = kept[:0]
+	for _, n := range kept {
+		q.push(n)
+	}
 }
 
 func (q *queue) push(n *Node) {
-	*q = append(*q, n)
-	for i := len(*q) - 1; i > 0 && q.less(i, (i-1)/2); i = (i - 1) / 2 {
+	q.heap = append(q.heap, n)
+	for i := len(q.heap) - 1; i > 0 && q.less(i, (i-1)/2); i = (i - 1) / 2 {
 		q.swap(i, (i-1)/2)
 	}
 }
 
 func (q *queue) pop() *Node {
-	top, last := (*q)[0], len(*q)-1
-	(*q)[0], (*q)[last] = (*q)[last], nil
-	*q = (*q)[:last]
-	for i, child := 0, 1; child < last; i, child = child, 2*child+1 {
-		if child+1 < last && q.less(child+1, child) {
+	if len(q.stack) > 0 {
+		return takeLast(&q.stack)
+	}
+	q.swap(0, len(q.heap)-1)
+	top := takeLast(&q.heap)
+	for i, child := 0, 1; child < len(q.heap); i, child = child, 2*child+1 {
+		if child+1 < len(q.heap) && q.less(child+1, child) {
 			child++
 		}
 		if !q.less(child, i) {
@@ -54,4 +81,24 @@ func (q *queue) pop() *Node {
 	return top
 }
 
-func (q *queue) swap(i, j int) { (*q)[i], (*q)[j] = (*q)[j], (*q)[i] }
+func takeLast(nodes *[]*Node) *Node {
+	last := len(*nodes) - 1
+	n := (*nodes)[last]
+	(*nodes)[last], *nodes = nil, (*nodes)[:last]
+	return n
+}
+
+func (q *queue) less(i, j int) bool {
+	a, b := q.heap[i], q.heap[j]
+	return a.Bound < b.Bound || a.Bound == b.Bound && a.Estimate < b.Estimate
+}
+
+func (q *queue) swap(i, j int) { q.heap[i], q.heap[j] = q.heap[j], q.heap[i] }
+
+// peek returns the node that pop would.
+func (q *queue) peek() *Node {
+	if len(q.stack) > 0 {
+		return q.stack[len(q.stack)-1]
+	}
+	return q.heap[0]
+}

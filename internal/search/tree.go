@@ -3,37 +3,52 @@ package search
 import (
 	"context"
 	"errors"
+	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/tourproof/tourproof/internal/proof"
 	"github.com/tourproof/tourproof/internal/relax"
 )
 
-// diveShare is how far into the gap a child's bound may lie, beyond the least,
-// for its parent's worker to go straight on with it and keep its LP.
-const diveShare = 0.5
+const (
+	// diveShare is how far into the gap a child's bound may lie, beyond the least,
+	// for its parent's worker to go straight on with it and keep its LP.
+	diveShare = 0.5
+	// sharedCuts is how many of the newest cuts are kept for those who have yet to pool them.
+	sharedCuts = 1 << 14
+)
 
 var errStuck = errors.New("the linear programs are too ill-conditioned to finish the proof")
 
-// tree is the state that the workers share. They touch it only in their turns.
+// tree is the state that the workers share. They touch it only in their turns,
+// and aides only under the same lock.
 type tree struct {
 	turns
 	ledger  *ledger
+	order   []int32 // the frame's, once the tree is planted
 	frame   *relax.Frame
 	options *Options
 	cancel  context.CancelFunc
 	workers []*worker
 	scout   *scout
+	now     int64         // the clock of the latest turn
+	news    chan struct{} // see Desk.Changed
+	deep    atomic.Bool   // see Desk.GoDeep
 
 	open      queue
+	lent      map[*Node]struct{}
+	prunedAt  int64 // the upper bound that open was last pruned by
 	nodes     int
 	rootBound int64
 	lpWork    int64
 	err       error
 
-	pooled []*proof.Cut // every worker's binding cuts, for the others to pool
+	pooled    []*proof.Cut // every worker's binding cuts, for the others to pool
+	forgotten int          // how many have been dropped from its front
 
 	allowed   *relax.Allowed
+	removals  []*proof.Record
 	root      *proof.Record // the root's latest duals
 	removedAt removal       // what the latest removal went by
 	removing  bool
@@ -59,17 +74,34 @@ type worker struct {
 	node   *Node // the node in hand, or the one to dive to
 	origin int64 // its clock less its LP's work
 	synced int   // how much of tree.pooled it has seen
+
+	start  *relax.Start // the last that its LP gave out
+	packed *relax.Packed
 }
 
 // search works on the open nodes until there are none, or ctx ends.
 func (t *tree) search(ctx context.Context) {
-	ctx, t.cancel = context.WithCancel(ctx)
-	defer t.cancel()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	t.mu.Lock()
+	t.cancel = cancel
 	t.init(t.options.Threads)
 	for id := range t.options.Threads {
 		t.workers = append(t.workers, &worker{id: id})
 	}
-	t.assign(t.workers[0], 0)
+	if t.settle(); !t.over {
+		t.assign(t.workers[0], 0)
+	}
+	t.mu.Unlock()
+	// With every node lent, no worker is at work to notice the end.
+	defer context.AfterFunc(ctx, func() {
+		t.mu.Lock()
+		defer t.mu.Unlock()
+		if !slices.ContainsFunc(t.workers, func(w *worker) bool { return w.task != nil }) {
+			t.over = true
+			t.changed.Broadcast()
+		}
+	})()
 	var group sync.WaitGroup
 	for _, w := range t.workers[1:] {
 		group.Go(func() { t.serve(ctx, w) })
@@ -78,14 +110,16 @@ func (t *tree) search(ctx context.Context) {
 	group.Wait()
 }
 
+func (t *tree) running() bool { return t.workers != nil && !t.over }
+
 func (t *tree) serve(ctx context.Context, w *worker) {
 	t.mu.Lock()
-	defer t.mu.Unlock()
 	for {
 		for w.task == nil && !t.over {
 			t.changed.Wait()
 		}
 		if w.task == nil {
+			t.mu.Unlock()
 			return
 		}
 		t.mu.Unlock()
@@ -109,46 +143,61 @@ func (t *tree) finish() {
 	t.cancel()
 }
 
-// settle drops the nodes that the incumbent has closed, and works out the bound.
+// settle works out the bound, and ends the search if that has reached the incumbent.
 func (t *tree) settle() {
-	upper := t.ledger.progress().Length
-	if len(t.open) > 0 && t.open[0].Bound >= upper {
-		t.open = nil
-	}
-	least, open := relax.NoUpper, len(t.open)
-	if open > 0 {
-		least = t.open[0].Bound
-	}
+	upper := t.prune()
+	least, open := t.open.least(), t.open.len()+len(t.lent)
 	for _, w := range t.workers {
 		if w.node != nil {
 			least, open = min(least, w.node.Bound), open+1
 		}
 	}
+	for n := range t.lent {
+		least = min(least, n.Bound)
+	}
 	t.ledger.count(t.nodes, open)
-	t.ledger.raise(least)
+	t.ledger.prove(least)
 	if t.ledger.progress().Bound >= upper {
 		t.finish()
 	}
+	select {
+	case t.news <- struct{}{}:
+	default:
+	}
+}
+
+// prune drops the queued nodes that the incumbent has closed, and returns its length.
+func (t *tree) prune() (upper int64) {
+	if upper = t.ledger.progress().Length; upper != t.prunedAt {
+		t.prunedAt = upper
+		t.open.prune(upper)
+	}
+	return upper
 }
 
 // assign finds tasks for the worker whose turn it is, and then for the idle ones.
 func (t *tree) assign(first *worker, now int64) {
+	t.now = now
 	t.give(first, now)
+	t.assignIdle()
+}
+
+func (t *tree) assignIdle() {
 	for _, w := range t.workers {
 		if w.task == nil {
-			t.give(w, now)
+			t.give(w, t.now)
 		}
 	}
 }
 
 func (t *tree) give(w *worker, now int64) {
-	upper := t.ledger.progress().Length
+	upper := t.prune()
 	if w.node != nil && w.node.Bound >= upper {
 		w.node = nil
 	}
-	hasNode := w.node != nil || len(t.open) > 0 && t.open[0].Bound < upper
+	hasNode := w.node != nil || t.open.len() > 0
 	// A worker that holds the root leaves the tour search to an idle one.
-	if w.node == nil || len(t.open) > 0 || len(t.workers) == 1 {
+	if w.node == nil || t.open.len() > 0 || len(t.workers) == 1 {
 		if trip := t.scout.plan(t.ledger.progress(), t.lpWork, !hasNode); trip != nil {
 			w.task = trip
 			t.clocks[w.id].Store(now + trip.duration)
@@ -174,7 +223,7 @@ func (t *tree) give(w *worker, now int64) {
 	}
 	w.task = &visit{
 		cuts: level, node: w.node, upper: upper, allowed: t.allowed, ledger: t.ledger,
-		pooled: t.pooled[w.synced:], work: w.lp.Work(),
+		pooled: t.pooled[w.synced:], work: w.lp.Work(), keepLP: t.options.Resumable,
 	}
 	w.synced = len(t.pooled)
 }
@@ -183,7 +232,7 @@ func (t *tree) give(w *worker, now int64) {
 func (t *tree) equip(w *worker, now int64) {
 	if w.lp == nil {
 		w.lp = relax.New(t.frame, relax.Options{
-			Seed: t.options.Seed + uint64(w.id), Interior: t.options.Interior,
+			Seed: t.options.Seed + uint64(w.id), Interior: t.options.Interior, SideBySide: t.options.Threads > 1,
 			Tick: func() { t.advance(w.id, w.origin+w.lp.Work()) },
 		})
 	}
@@ -193,45 +242,57 @@ func (t *tree) equip(w *worker, now int64) {
 
 // share offers a worker's new cuts to the others.
 func (t *tree) share(w *worker, fresh []*proof.Cut) {
-	if len(t.workers) == 1 {
+	if len(t.workers) == 1 && !t.options.Resumable {
 		return
 	}
 	if w.synced == len(t.pooled) {
 		w.synced += len(fresh)
 	}
-	t.pooled = append(t.pooled, fresh...)
-	// An idle worker may miss the oldest cuts, so that this list stays short.
-	const most = 1 << 15
-	if len(t.pooled) > 2*most {
-		gone := len(t.pooled) - most
-		t.pooled = append([]*proof.Cut(nil), t.pooled[gone:]...)
-		for _, other := range t.workers {
-			other.synced = max(0, other.synced-gone)
+	t.pool(fresh)
+}
+
+// pool lists cuts for the workers. An idle one may miss the oldest, so that the list stays short.
+func (t *tree) pool(cuts []*proof.Cut) {
+	if t.pooled = append(t.pooled, cuts...); len(t.pooled) > 2*sharedCuts {
+		gone := len(t.pooled) - sharedCuts
+		t.pooled, t.forgotten = slices.Clone(t.pooled[gone:]), t.forgotten+gone
+		for _, w := range t.workers {
+			w.synced = max(0, w.synced-gone)
 		}
 	}
 }
 
-// adopt queues a node's children, less the one that its worker should dive to.
+// adopt queues a node's children, less the first if its worker should dive to that.
 func (t *tree) adopt(w *worker, children []*Node) {
 	w.node = nil
+	if len(children) > 0 && t.worthDiving(children[0]) {
+		w.node, children = children[0], children[1:]
+	}
+	t.enqueue(children)
+}
+
+func (t *tree) enqueue(nodes []*Node) {
 	upper := t.ledger.progress().Length
-	for _, child := range children {
+	for _, n := range nodes {
 		switch {
-		case child.Bound >= upper:
-		case w.node == nil && t.worthDiving(child, upper):
-			w.node = child
+		case n.Bound >= upper:
+		case t.deep.Load():
+			t.open.stack = append(t.open.stack, n)
 		default:
-			t.open.push(child)
+			t.open.push(n)
 		}
 	}
 }
 
-func (t *tree) worthDiving(child *Node, upper int64) bool {
-	if len(t.open) == 0 || upper == relax.NoUpper {
+func (t *tree) worthDiving(child *Node) bool {
+	upper, least := t.ledger.progress().Length, t.open.least()
+	if child.Bound >= upper {
+		return false
+	}
+	if least >= upper || upper == relax.NoUpper || t.deep.Load() {
 		return true
 	}
-	least := t.open[0].Bound
-	return float64(child.Bound-least) <= diveShare*float64(upper-least)
+	return float64(child.Bound)-float64(least) <= diveShare*(float64(upper)-float64(least))
 }
 
 // narrowing is the task of removing edges by the root's reduced costs.
@@ -249,6 +310,7 @@ func (n *narrowing) commit(t *tree, _ *worker) {
 	t.removing = false
 	if n.to != nil {
 		t.ledger.record(n.record)
+		t.removals = append(t.removals, n.record)
 		t.allowed = n.to
 	}
 }

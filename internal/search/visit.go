@@ -18,16 +18,18 @@ type visit struct {
 	ledger  *ledger
 	cuts    relax.Level
 	work    int64 // the LP's, at the start
+	keepLP  bool  // a node that is cut short keeps what its LP has gained
 
 	out      relax.Outcome
 	children []*Node // the better first; the node itself if it is not done
 	stuck    bool
+	cutShort bool
 	edges    []core.Edge // the LP's advice to the tour search
 	weights  []float64
 }
 
 func (v *visit) run(ctx context.Context, w *worker) {
-	if !w.lp.Enter(v.node.Path, v.node.Start, v.allowed) {
+	if !w.lp.Enter(v.node.Path, w.unpack(v.node.Start), v.allowed) {
 		v.out.Record = &proof.Record{Kind: proof.Empty, Path: v.node.Path, Order: w.lp.Order()}
 		return
 	}
@@ -47,25 +49,28 @@ func (v *visit) run(ctx context.Context, w *worker) {
 		v.edges, v.weights = w.lp.Promising()
 	}
 	if ctx.Err() != nil {
-		v.children = []*Node{&rest}
+		if v.keepLP {
+			rest.Start = w.pack()
+		}
+		v.children, v.cutShort = []*Node{&rest}, true
 	} else if v.out.Solved && v.isRoot() && (rest.Stage == 0 || v.out.Paused) {
 		rest.Stage++
-		rest.Start = w.lp.Start()
+		rest.Start = w.pack()
 		v.children = []*Node{&rest}
 	} else {
-		v.split(ctx, w.lp, &rest)
+		v.split(ctx, w, &rest)
 	}
 }
 
 func (v *visit) isRoot() bool { return len(v.node.Path) == 0 }
 
-func (v *visit) split(ctx context.Context, lp *relax.Relaxation, parent *Node) {
-	branch, ok := lp.Branch(ctx, v.out.Solved, v.upper)
+func (v *visit) split(ctx context.Context, w *worker, parent *Node) {
+	branch, ok := w.lp.Branch(ctx, v.out.Solved, v.upper)
 	if !ok {
 		v.children, v.stuck = []*Node{parent}, true
 		return
 	}
-	start := lp.Start()
+	start := w.pack()
 	for side, gain := range branch.Gain {
 		branch.Decision.Up = side == 1
 		v.children = append(v.children, &Node{
@@ -79,12 +84,12 @@ func (v *visit) split(ctx context.Context, lp *relax.Relaxation, parent *Node) {
 }
 
 func (v *visit) commit(t *tree, w *worker) {
-	if !v.isRoot() {
+	if !v.isRoot() && !v.cutShort {
 		t.nodes++
 	}
 	t.lpWork += w.lp.Work() - v.work
 	if v.out.Tour != nil {
-		t.ledger.offer(v.out.Tour)
+		t.ledger.accept(v.out.Tour)
 	}
 	if r := v.out.Record; r != nil {
 		t.ledger.record(r)
@@ -103,4 +108,23 @@ func (v *visit) commit(t *tree, w *worker) {
 	}
 	t.share(w, w.lp.Fresh())
 	t.adopt(w, v.children)
+}
+
+// pack returns the worker's LP as a start.
+func (w *worker) pack() *relax.Packed {
+	w.start = w.lp.Start()
+	w.packed = w.start.Pack()
+	return w.packed
+}
+
+// unpack returns the very start that was last packed if p is that one, so that the LP is kept.
+func (w *worker) unpack(p *relax.Packed) *relax.Start {
+	if p == w.packed {
+		return w.start
+	}
+	start, err := p.Unpack(len(w.lp.Order()))
+	if err != nil {
+		return &relax.Start{} // it is only a hint
+	}
+	return start
 }

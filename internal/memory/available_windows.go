@@ -1,0 +1,23 @@
+package memory
+
+import (
+	"math"
+	"unsafe"
+
+	"golang.org/x/sys/windows"
+)
+
+// available is the machine's memory.
+func available() uint64 {
+	var status struct { // MEMORYSTATUSEX
+		length, load uint32
+		physical     uint64
+		_            [6]uint64
+	}
+	status.length = uint32(unsafe.Sizeof(status))
+	query := windows.NewLazySystemDLL("kernel32.dll").NewProc("GlobalMemoryStatusEx")
+	if ok, _, _ := query.Call(uintptr(unsafe.Pointer(&status))); ok == 0 {
+		return math.MaxUint64
+	}
+	return status.physical
+}
