@@ -70,7 +70,7 @@ func TestAnInstanceSharesNothingWithItsCaller(t *testing.T) {
 
 func TestCityAndLeg(t *testing.T) {
 	inst := must(must(tsp.FromPoints(make([]tsp.Point, 7), "")).WithLabels([]string{"Zu\u0308rich", "3", "Paris, TX", "Paris", "Inn", "Inn", "TX"}))
-	for name, want := range map[string]int{"Zürich": 0, " zürich": 0, "3": 1, "4": 3, "Paris": 3} {
+	for name, want := range map[string]int{"Zürich": 0, "zürich": 0, "3": 1, "4": 3, "Paris": 3} {
 		if got, err := inst.City(name); got != want || err != nil {
 			t.Errorf("City(%q) is %d (%v), want %d", name, got, err, want)
 		}

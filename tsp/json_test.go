@@ -39,6 +39,7 @@ var jsonCases = []readCase{
 		{"elements":[{"status":"ZERO_RESULTS"},{"duration":{"value":0},"distance":{"value":0}}]}]}`, want: `A: \ 60 | B: - \`, warning: "cost=distance"},
 	{name: "Valhalla", text: `{"sources_to_targets":[[{"time":0,"distance":0},{"time":7,"distance":0.5}],[{"time":8,"distance":0.75},{"time":0,"distance":0}]]}`,
 		options: columns("cost=distance"), want: `\ 0.5 | 0.75 \`},
+	{name: "concise Valhalla", text: `{"sources_to_targets":{"durations":[[0,7],[8,0]]},"units":"kilometers"}`, want: `\ 7 | 8 \`},
 	{name: "pairs", text: "[[10,20],[300.5,-4],[50,600],[7,8]]", want: plane},
 	{name: "tuples", text: "(10, 20),\n(300.5, -4)\n(50, 600)\n(7, 8)", want: plane},
 	{name: "objects", text: `{"name":"n","places":[{"lng":7.45,"lat":46.95,"name":"Bern"},{"name":"Lima","lat":-12.05,"lng":-77.04},{"name":"Suva","lat":"-18.14","lng":178.44}]}`, want: globe},

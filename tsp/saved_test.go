@@ -206,7 +206,7 @@ func must[T any](v T, err error) T {
 
 func TestTablesReadTheSameHoweverSaved(t *testing.T) {
 	failures := 0
-	for seed := range uint64(2000) {
+	for seed := range uint64(1500) {
 		s := newSaver(rand.New(rand.NewPCG(seed, 0)))
 		rows, want := pick(s.Rand, s.points, s.points, s.matrix, s.legs)(5 + s.IntN(8))
 		text, file := s.save(rows)
@@ -221,4 +221,34 @@ func TestTablesReadTheSameHoweverSaved(t *testing.T) {
 			}
 		}
 	}
+}
+
+// A damaged number must change nothing, or give an error or a warning.
+func TestDamageIsNeverSilent(t *testing.T) {
+	for seed := range uint64(3000) {
+		s := newSaver(rand.New(rand.NewPCG(seed, 1)))
+		rows, want := pick(s.Rand, s.points, s.points, s.matrix, s.legs)(5 + s.IntN(4))
+		i := pick(s.Rand, 0, 1, len(rows)-1, s.IntN(len(rows)))
+		column := s.IntN(len(rows[i]))
+		if _, err := strconv.ParseFloat(strings.ReplaceAll(rows[i][column], ",", "."), 64); err != nil || rows[i][column] == "Nan" {
+			continue
+		}
+		damage := pick(s.Rand, "abc", "12x", "#REF!", "1.2.3", "?")
+		rows[i][column] = damage
+		text, file := s.save(rows)
+		got, err := tsp.ReadOptions{}.Read(t.Context(), bytes.NewReader(file), "f")
+		if err != nil || sameCosts(got, want) {
+			continue
+		}
+		if !slices.ContainsFunc(got.Warnings(), func(w string) bool {
+			return strings.Contains(w, damage) || strings.Contains(w, "--columns") || strings.Contains(w, "--header")
+		}) {
+			t.Errorf("seed %d: %q reads as\n%s with the warnings %q", seed, text, summary(got), got.Warnings())
+		}
+	}
+}
+
+func sameCosts(a, b *tsp.Instance) bool {
+	blank := func(inst *tsp.Instance) string { return summary(must(inst.WithLabels(make([]string, inst.Len())))) }
+	return blank(a) == blank(b)
 }

@@ -96,6 +96,11 @@ func (r reader) array(ctx context.Context, v value) (*model.Instance, error) {
 
 // object finds the data among an object's members.
 func (r reader) object(ctx context.Context, o object) (*model.Instance, error) {
+	if _, concise := o.get("sources_to_targets"); concise.isObject() {
+		for key, v := range concise.items() {
+			o.keys, o.values = append(o.keys, key), append(o.values, v)
+		}
+	}
 	if tables := matricesIn(o); len(tables) > 0 && r.kind != table.Points && r.kind != table.Legs && r.hints.Metric == nil {
 		return r.matrix(ctx, o, tables)
 	}

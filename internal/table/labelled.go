@@ -34,7 +34,7 @@ func (r *reader) labelledFrame() (f frame, found bool, err error) {
 	if r.kind != Any && r.kind != Matrix || r.header != nil || r.hints.Header != nil && !*r.hints.Header {
 		return f, false, nil
 	}
-	for row := 0; row < min(len(r.rows)-1, maxPreamble); row++ {
+	for row := range min(len(r.rows)-1, maxPreamble) {
 		header, below := r.keep(r.rows[row]), r.keep(r.rows[min(row+2, len(r.rows)-1)])
 		if row > 0 && r.alike(row-1, row) {
 			break // the data has begun
@@ -93,16 +93,17 @@ func (r *reader) numbersAreLabels(l labelling, square bool) bool {
 	first := r.keep(r.rows[l.row+1])
 	diagonal, corner := at(first, l.headed[labelKey(at(first, l.column))]), at(l.header, l.column)
 	zero, isNumber := number.Parse(diagonal)
+	counted := countsUp(sheet.Trimmed(l.header[l.column+1:]))
 	switch {
 	case r.hints.Header != nil:
 		return true
 	case corner != "" && (corner == diagonal || !isText(corner)):
 		return false
-	case corner != "" && square:
+	case diagonal != "" && square && (counted || corner == ""), isNumber && zero == 0 && !square && len(l.headed) > 3:
 		return true
-	case diagonal != "":
-		return square || isNumber && zero == 0 && len(l.headed) > 3
-	case countsUp(sheet.Trimmed(l.header[l.column+1:])):
+	case !square && diagonal != "":
+		return false
+	case counted, corner != "":
 		r.warn("the first row and column were read as labels; give --header no if they are costs")
 		return true
 	}

@@ -57,10 +57,26 @@ func (r *reader) legs(ctx context.Context, c roles) (*model.Instance, error) {
 	}); err != nil {
 		return nil, err
 	}
+	if err := r.checkHeaderIsNoLeg(cities, c); err != nil {
+		return nil, err
+	}
 	if err := r.checkCount("cities", len(labels), len(links)); err != nil {
 		return nil, err
 	}
 	return r.network(ctx, labels, links)
+}
+
+// checkHeaderIsNoLeg refuses unknown headings that name a city: they are a first leg with a faulty cost.
+func (r *reader) checkHeaderIsNoLeg(cities cityIndex, c roles) error {
+	if r.hints.Header != nil || r.sheet.Header != nil || IsHeader(r.header, r.hints) {
+		return nil
+	}
+	for _, column := range []int{c[model.From], c[model.To]} {
+		if _, isCity := cities[at(r.header, column)]; isCity {
+			return text.Errorf(r.headerLine, "the row starts like a leg, but its cost is not a number; mend it, or give --header yes if it is a header")
+		}
+	}
+	return nil
 }
 
 // costColumn picks the column of costs, or -1 if the legs have none.

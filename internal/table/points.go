@@ -108,7 +108,8 @@ func (r *reader) axes(c roles) (axes, error) {
 // point reads the coordinates in a row.
 func (a *axes) point(cells []string) (p metric.Point, err error) {
 	for axis, role := range a.roles {
-		cell, ok := at(cells, a.columns[axis]), false
+		var ok bool
+		cell := at(cells, a.columns[axis])
 		name := [model.Roles]string{model.X: "x", model.Y: "y", model.Z: "z", model.Lat: "latitude", model.Lon: "longitude"}[role]
 		if role == model.Lat || role == model.Lon {
 			var angle number.Angle

@@ -175,7 +175,7 @@ func countsUp(cells []string) bool {
 // takeHeader makes a row the header, and leaves the rows below it.
 func (r *reader) takeHeader(row int) {
 	r.skipTo(row)
-	r.header, r.rows = r.headings(r.rows[0]), r.rows[1:]
+	r.header, r.headerLine, r.rows = r.headings(r.rows[0]), r.rows[0].Line, r.rows[1:]
 }
 
 // headings cuts a header. Between spaces, a unit in brackets belongs to the heading before it.

@@ -48,7 +48,8 @@ type reader struct {
 	// rows are those not yet explained, and in the end the data.
 	rows []sheet.Row
 	// header is nil if the table has none.
-	header []string
+	header     []string
+	headerLine int
 	// count is the number on a line of its own above the data, if its line is not 0.
 	count struct{ value, line int }
 

@@ -115,7 +115,7 @@ func (o Options) vet(raw string) error {
 func unpack(r io.Reader) (contents io.Reader, zipped bool, err error) {
 	buffered := bufio.NewReader(r)
 	magic, err := buffered.Peek(2)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, false, err
 	}
 	if !bytes.Equal(magic, []byte{0x1f, 0x8b}) {
