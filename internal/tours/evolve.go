@@ -9,7 +9,7 @@ import (
 	"github.com/tourproof/tourproof/internal/tours/lk"
 )
 
-var FounderDepth = lk.OrOpt
+var FounderDepth = lk.Depth(5)
 var FounderKicks = 0
 var Trace func(p *eax.Population)
 

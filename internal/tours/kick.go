@@ -3,13 +3,19 @@ package tours
 import (
 	"context"
 	"math"
+	"slices"
 
+	"github.com/tourproof/tourproof/internal/core"
+	"github.com/tourproof/tourproof/internal/tours/dice"
 	"github.com/tourproof/tourproof/internal/tours/graph"
 	"github.com/tourproof/tourproof/internal/tours/lk"
 )
 
 // leastBatch is the fewest kicks between two measurements of the tour.
 const leastBatch = 256
+
+// sweepShare says that a sweep pays if it makes a kick for every so many cities.
+const sweepShare = 32
 
 var KickDepth = lk.Deep
 
@@ -28,6 +34,10 @@ func (s *Search) Descend(ctx context.Context, depth Depth) {
 	if depth == TwoOpt && s.g.Problem.Directed {
 		depth = OrOpt // every 2-opt move reverses a stretch
 	}
+	if s.large() {
+		s.descendByRegions(ctx, depth)
+		return
+	}
 	c := s.resume()
 	c.Depth = depth
 	// A change can open a move at a city that it does not wake, so passes repeat.
@@ -45,6 +55,17 @@ func (s *Search) Kick(ctx context.Context, kicks int, target int64) {
 	if !s.ready(ctx, target) {
 		return
 	}
+	if s.large() && !s.settled {
+		s.descendByRegions(ctx, KickDepth)
+	}
+	for s.large() && kicks >= s.g.N/sweepShare && !s.done(ctx, target) {
+		batch := min(kicks, s.g.N/2)
+		kicks -= batch
+		s.kickByRegions(ctx, batch)
+	}
+	if s.settled && kicks <= 0 || s.done(ctx, target) {
+		return
+	}
 	c := s.resume()
 	c.Depth = KickDepth
 	if !s.settled {
@@ -56,6 +77,51 @@ func (s *Search) Kick(ctx context.Context, kicks int, target int64) {
 		c.Kick(ctx, &s.dice, batch, s.goal(c, target))
 		s.harvest(c)
 	}
+}
+
+// descendByRegions descends in two sweeps, the second only along the borders of
+// the first, and then in the whole tour from the cities that were at a border in both.
+func (s *Search) descendByRegions(ctx context.Context, depth Depth) {
+	asleep := make([]bool, s.g.N)
+	for range 2 {
+		home := s.sweep(ctx, func(g *graph.Graph, cities []int32, _ dice.Dice) ([]int32, int64) {
+			o := lk.New(g, depth)
+			o.Load(identity(g.N))
+			for i, v := range cities {
+				if !asleep[v] {
+					o.Wake(int32(i))
+				}
+			}
+			o.Descend(ctx)
+			return o.Order(), o.Work
+		})
+		if ctx.Err() != nil {
+			return
+		}
+		for i, v := range s.order {
+			inner := home[v] == home[s.order[(i+1)%s.g.N]] && home[v] == home[s.order[(i+s.g.N-1)%s.g.N]]
+			asleep[v] = asleep[v] || inner && !slices.ContainsFunc(s.g.Near.Of(v), func(a core.Arc) bool { return home[a.To] != home[v] })
+		}
+	}
+	c := s.resume()
+	c.Depth = depth
+	for v := range asleep {
+		if !asleep[v] {
+			c.Wake(int32(v))
+		}
+	}
+	c.Descend(ctx)
+	s.harvest(c)
+}
+
+// kickByRegions shares the kicks among the regions of one sweep.
+func (s *Search) kickByRegions(ctx context.Context, kicks int) {
+	s.sweep(ctx, func(g *graph.Graph, _ []int32, d dice.Dice) ([]int32, int64) {
+		o := lk.New(g, KickDepth)
+		o.Load(identity(g.N))
+		o.Kick(ctx, &d, int(int64(kicks)*int64(g.N)/int64(s.g.N)), math.MaxInt64)
+		return o.Order(), o.Work
+	})
 }
 
 // goal is the gain at which the chain is worth measuring before its batch ends.

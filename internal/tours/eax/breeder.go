@@ -33,7 +33,6 @@ type breeder struct {
 
 	// The best child so far is in the birth.
 	birth     *birth
-	bestGain  int64
 	bestMerit float64
 
 	pieces []ring.Piece
@@ -68,7 +67,8 @@ func (b *breeder) try(chosen []int32) {
 	for _, i := range chosen {
 		gain += b.cycles[i].gain
 	}
-	if gain <= 0 {
+	slack := b.a.length / int64(b.g.N) * int64(Slack) / 100
+	if gain+slack < 0 {
 		return // joining subtours seldom gains
 	}
 	b.removed, b.added = b.removed[:0], b.added[:0]
@@ -82,14 +82,14 @@ func (b *breeder) try(chosen []int32) {
 		}
 	}
 	b.work += int64(len(b.removed))
-	if Tried == 0 && b.merit(gain) <= b.bestMerit {
+	if Tried == 0 && b.merit(gain+slack) <= b.bestMerit {
 		return
 	}
 	b.work += int64(4 * len(b.removed))
 	b.a.exchange(b.removed, b.added)
-	if gain = b.joinSubtours(gain); gain > 0 {
+	if gain = b.joinSubtours(gain+slack+1)-slack-1; gain >= 0 {
 		if merit := b.merit(gain); merit > b.bestMerit {
-			b.bestMerit, b.bestGain = merit, gain
+			b.bestMerit, b.birth.gain = merit, gain
 			b.birth.removed = append(b.birth.removed[:0], b.removed...)
 			b.birth.added = append(b.birth.added[:0], b.added...)
 		}
@@ -99,14 +99,21 @@ func (b *breeder) try(chosen []int32) {
 
 // merit is the gain of the child in hand for each unit of entropy that it costs.
 func (b *breeder) merit(gain int64) float64 {
-	return float64(gain) / max(leastLoss, b.census.loss(b.removed, b.added))
+	loss := b.census.loss(b.removed, b.added)
+	if gain == 0 && Neutral > 0 && loss < -leastLoss {
+		return -loss*[]float64{0,1e-9,1e12}[Neutral]
+	}
+	if Floor > 0 {
+		return float64(gain) / max(float64(Floor)/100/float64(len(b.census.term)), loss)
+	}
+	return float64(gain) / max(leastLoss, loss)
 }
 
 // adopt turns A into its best child.
 func (b *breeder) adopt() {
 	a := b.a
 	a.exchange(b.birth.removed, b.birth.added)
-	a.length -= b.bestGain
+	a.length -= b.birth.gain
 	b.subtours.cut(a, b.birth.removed)
 	b.pieces = b.subtours.follow(a, 0, b.pieces[:0])
 	ring.Anchor(b.pieces)
@@ -134,3 +141,5 @@ func (m *member) relink(v, from, to int32) {
 	link := &m.link[v]
 	*link = [2]int32{link[0] ^ link[1] ^ from, to}
 }
+
+var Neutral, Floor = 1, 0

@@ -23,11 +23,11 @@ import (
 var (
 	Brood         = 30
 	BlockBrood    = 20
-	Patience      = 10
-	BlockPatience = 10
-	Slack         = 0
-	MaxScan       = 1000000
-	Tried         = 30
+	Patience = 5
+	BlockPatience = 6
+	Slack = 100
+	MaxScan       = 60
+	Tried = 0
 )
 
 // parallelWork is the least work in a round that pays for waking other goroutines.
@@ -61,7 +61,7 @@ type Population struct {
 // birth is the change that one crossing made to its first parent.
 type birth struct {
 	removed, added []core.Edge
-	work           int64
+	gain, work int64
 }
 
 // New returns an empty population.
@@ -185,11 +185,11 @@ func (p *Population) round(ctx context.Context, parity int, from int32) (births 
 			p.census.add(b.removed[j], -1)
 			p.census.add(b.added[j], 1)
 		}
-		if len(b.removed) > 0 {
+		if b.gain > 0 {
 			births++
 		}
 		p.roundWork += b.work
-		*b = birth{b.removed[:0], b.added[:0], 0}
+		*b = birth{b.removed[:0], b.added[:0], 0, 0}
 	}
 	p.Work += p.roundWork
 	return births
