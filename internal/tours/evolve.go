@@ -2,6 +2,7 @@ package tours
 
 import (
 	"context"
+	"time"
 
 	"github.com/tourproof/tourproof/internal/tours/construct"
 	"github.com/tourproof/tourproof/internal/tours/crew"
@@ -11,60 +12,101 @@ import (
 
 var FounderDepth = lk.Depth(5)
 var FounderKicks = 0
+var Generations = 50
 var Trace func(p *eax.Population)
 
+const (
+	// foundingShare and coolingShare are the parts of a timed run that have
+	// passed when the last founder is made, and when variety has lost its price.
+	foundingShare = 0.25
+	coolingShare  = 0.88
+)
+
+// plan sizes one run of a population. With a deadline, it may have fewer members and generations.
+type plan struct {
+	population, generations int
+	deadline                time.Time
+}
+
 // Evolve breeds a new population of the given size until it converges, or until
-// the length is at most the target. Each call is an independent try.
+// the length is at most the target. The best tour so far joins it near the end.
 func (s *Search) Evolve(ctx context.Context, population int, target int64) {
-	if !s.ready(ctx, target) {
-		return
+	if s.ready(ctx, target) {
+		s.sharpen(ctx, quickSteps)
+		s.evolve(ctx, plan{population: population, generations: Generations}, target)
 	}
-	p := s.found(ctx, max(2, population+population%2))
-	if p.Size() == 0 {
-		return
+}
+
+func (s *Search) evolve(ctx context.Context, plan plan, target int64) {
+	start := time.Now()
+	moment := func(share float64) time.Time {
+		return start.Add(time.Duration(share * float64(plan.deadline.Sub(start))))
 	}
-	var kept int64
-	for first, alive := true, true; ; first, alive = false, p.Step(ctx) {
-		if Trace != nil {
-			Trace(p)
+	timed := !plan.deadline.IsZero()
+	s.dice.Uint64()
+	p := eax.New(s.g, s.dice.Fork(0), s.threads)
+	defer func() { s.work += p.Work }()
+	for f := s.founders(); p.Size() < max(2, plan.population); {
+		if f.add(ctx, p); ctx.Err() != nil {
+			return
 		}
-		if order, length := p.Best(); first || length < kept && (s.score.Absent > 0 || length < s.score.Length) && (!alive || length <= target) {
-			s.keep(order, true)
-			kept = length
-		}
-		if !alive || s.done(ctx, target) {
+		if timed && p.Size() >= 2 && time.Now().After(moment(foundingShare)) {
 			break
 		}
 	}
-	s.work += p.Work
+
+	founded := time.Now()
+	order, length := p.Best()
+	offset := length - s.g.Measure(order).Length // from a tour's true length to its working one
+	joined := false
+	for generation, alive := 0, true; alive && !s.done(ctx, target); generation++ {
+		if Trace != nil {
+			Trace(p)
+		}
+		progress := float64(generation) / float64(plan.generations)
+		if timed {
+			progress = max(progress, float64(time.Since(founded))/float64(max(1, moment(coolingShare).Sub(founded))))
+		}
+		alive = p.Step(ctx, progress)
+		if !joined && (progress >= 1 || !alive) {
+			p.Add(s.order)
+			joined, alive = true, true
+		}
+		if order, length := p.Best(); !alive || ctx.Err() != nil || length-offset <= target {
+			s.keep(order, true)
+		}
+	}
 }
 
-// found makes a population of random tours, each taken to a local optimum.
-func (s *Search) found(ctx context.Context, size int) *eax.Population {
+// founders makes random tours, each taken to a local optimum.
+type founders struct {
+	s          *Search
+	optimizers []*lk.Optimizer
+}
+
+func (s *Search) founders() founders {
+	f := founders{s, make([]*lk.Optimizer, s.threads)}
+	for i := range f.optimizers {
+		f.optimizers[i] = lk.New(s.g, FounderDepth)
+	}
+	return f
+}
+
+// add gives the population one founder from each thread.
+func (f founders) add(ctx context.Context, p *eax.Population) {
+	s := f.s
 	s.dice.Uint64()
-	p := eax.New(s.g, s.dice.Fork(size), s.threads)
-	founders := make([][]int32, size)
-	optimizers := make([]*lk.Optimizer, s.threads)
-	crew.Run(ctx, s.threads, size, func(worker, task int) {
-		if optimizers[worker] == nil {
-			optimizers[worker] = lk.New(s.g, FounderDepth)
-		}
-		o, d := optimizers[worker], s.dice.Fork(task)
-		order := construct.Random(ctx, s.g, &d)
-		o.Load(order)
+	crew.Run(ctx, s.threads, s.threads, func(_, task int) {
+		o, d := f.optimizers[task], s.dice.Fork(task)
+		o.Load(construct.Random(ctx, s.g, &d))
 		o.WakeAll()
 		o.Kick(ctx, &d, FounderKicks*s.g.N/1000, 1<<62)
-		founders[task] = append(order[:0], o.Order()...)
 	})
-	for _, o := range optimizers {
-		if o != nil {
-			s.work += o.Work
+	for _, o := range f.optimizers {
+		if ctx.Err() == nil {
+			p.Add(o.Order())
 		}
+		s.work += o.Work + int64(4*s.g.N)
+		o.Work = 0
 	}
-	for i, order := range founders {
-		if order != nil && (ctx.Err() == nil || i == 0) {
-			p.Add(order)
-		}
-	}
-	return p
 }

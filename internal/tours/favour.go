@@ -43,7 +43,7 @@ func (s *Search) ready(ctx context.Context, target int64) bool {
 	for i, f := range s.favourites {
 		edges[i] = core.NewEdge(number[f.edge.U], number[f.edge.V])
 	}
-	s.g, s.chain, s.settled, s.favourites = s.g.Prefer(ctx, edges, FavourLeast, FavourMost), nil, false, nil
+	s.g, s.chain, s.settled, s.favourites = s.g.Prefer(ctx, edges, nil, FavourLeast, FavourMost), nil, false, nil
 
 	o := lk.New(s.g, lk.Deep)
 	o.Load(construct.FromEdges(ctx, s.g, edges))

@@ -84,7 +84,7 @@ func (s *Search) Kick(ctx context.Context, kicks int, target int64) {
 func (s *Search) descendByRegions(ctx context.Context, depth Depth) {
 	asleep := make([]bool, s.g.N)
 	for range 2 {
-		home := s.sweep(ctx, func(g *graph.Graph, cities []int32, _ dice.Dice) ([]int32, int64) {
+		home := s.sweep(ctx, RegionSize, func(g *graph.Graph, cities []int32, _ dice.Dice) ([]int32, int64) {
 			o := lk.New(g, depth)
 			o.Load(identity(g.N))
 			for i, v := range cities {
@@ -116,7 +116,7 @@ func (s *Search) descendByRegions(ctx context.Context, depth Depth) {
 
 // kickByRegions shares the kicks among the regions of one sweep.
 func (s *Search) kickByRegions(ctx context.Context, kicks int) {
-	s.sweep(ctx, func(g *graph.Graph, _ []int32, d dice.Dice) ([]int32, int64) {
+	s.sweep(ctx, RegionSize, func(g *graph.Graph, _ []int32, d dice.Dice) ([]int32, int64) {
 		o := lk.New(g, KickDepth)
 		o.Load(identity(g.N))
 		o.Kick(ctx, &d, int(int64(kicks)*int64(g.N)/int64(s.g.N)), math.MaxInt64)

@@ -43,7 +43,7 @@ func (s *Search) large() bool {
 
 // sweep has improve find a new tour of each region's graph, whose present tour
 // is 0, 1, 2, ... and whose city i is cities[i]. It returns the region of each city.
-func (s *Search) sweep(ctx context.Context, improve func(g *graph.Graph, cities []int32, d dice.Dice) (order []int32, work int64)) []int32 {
+func (s *Search) sweep(ctx context.Context, size int, improve func(g *graph.Graph, cities []int32, d dice.Dice) (order []int32, work int64)) []int32 {
 	g := s.g
 	link := make([][2]int32, g.N)
 	u := s.order[g.N-1]
@@ -51,7 +51,7 @@ func (s *Search) sweep(ctx context.Context, improve func(g *graph.Graph, cities 
 		link[u][1], link[v][0] = v, u
 		u = v
 	}
-	count := (g.N + RegionSize - 1) / RegionSize
+	count := (g.N + size - 1) / size
 	count = max(1, min(g.N/leastRegion, (count+s.threads-1)/s.threads*s.threads))
 	home := s.divide(ctx, link, count)
 	if home == nil {

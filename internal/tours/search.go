@@ -20,6 +20,9 @@ import (
 // NoTarget is a target that no tour reaches.
 const NoTarget int64 = math.MinInt64
 
+// anyTour is a target that every tour reaches.
+const anyTour int64 = math.MaxInt64
+
 // Candidates is how many edges a search tries at each city. It trades the reach of a move against its time.
 var Candidates = 8
 
@@ -64,6 +67,8 @@ type Search struct {
 	named []int32 // order in the problem's numbering, once asked for
 	// settled says that order has been through a descent.
 	settled bool
+	// sharp says that sharpen has run.
+	sharp bool
 
 	chain      *chain
 	favourites []favourite

@@ -41,7 +41,7 @@ func (b *breeder) tryBlocks() {
 	b.findTouches()
 	size := func(i int32) int32 { return b.cycles[i].hi - b.cycles[i].lo }
 	slices.SortStableFunc(k.bySize, func(i, j int32) int { return cmp.Compare(size(j), size(i)) })
-	for _, centre := range k.bySize[:min(BlockBrood, len(k.bySize))] {
+	for _, centre := range k.bySize[:min(max(BlockBrood, len(k.bySize)/8), len(k.bySize))] {
 		k.flip(centre)
 		for _, i := range k.nearby {
 			if size(i) < size(centre) && b.dice.Uint64()&1 == 0 {

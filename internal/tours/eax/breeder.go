@@ -7,20 +7,21 @@ import (
 	"github.com/tourproof/tourproof/internal/tours/ring"
 )
 
-// leastLoss stands in for the entropy lost by a child that loses none, which then ranks above all that do.
-const leastLoss = 1e-9
+var Slack, Neutral = 100, 1
 
 // breeder crosses one pair of parents at a time. Each goroutine needs its own.
 type breeder struct {
 	g      *graph.Graph
 	meter  graph.Meter
 	census *census
-	dice   dice.Dice
-	work   int64
+	grain  []grain
 
-	a, b *member
+	a, b  *member
+	dice  dice.Dice
+	heat  float64
+	birth *birth
+	work  int64
 
-	crossing  uint32
 	junctions []junction
 	trail     []int32
 	walks     []int32
@@ -31,90 +32,94 @@ type breeder struct {
 	removed, added []core.Edge
 	subtours       subtours
 
-	// The best child so far is in the birth.
-	birth     *birth
-	bestMerit float64
-
 	pieces []ring.Piece
 	cities []int32
 }
 
-func newBreeder(g *graph.Graph, c *census) *breeder {
-	return &breeder{g: g, meter: g.Meter(), census: c, junctions: make([]junction, g.N), subtours: newSubtours(g.N)}
+// grain gives the size of costs around a city, in a way that adding a constant to all of them does not change.
+type grain struct {
+	cheapest int64
+	spread   int64 // from the cheapest candidate to the middle one
 }
 
-// cross replaces the first parent by its best child, if one is shorter.
-func (b *breeder) cross(first, second *member, from int32, inBlocks bool, out *birth) {
-	b.a, b.b, b.birth, b.bestMerit, b.work = first, second, out, 0, 0
-	if inBlocks {
-		b.trace(from, b.g.N)
-		b.tryBlocks()
-	} else {
-		b.trace(from, Brood)
-		for i := range b.cycles {
-			b.try([]int32{int32(i)})
+func measureGrain(g *graph.Graph) []grain {
+	grains := make([]grain, g.N)
+	for u := range grains {
+		if arcs := g.Near.Of(int32(u)); len(arcs) > 0 {
+			grains[u] = grain{arcs[0].Cost, arcs[len(arcs)/2].Cost - arcs[0].Cost}
 		}
 	}
-	if b.bestMerit > 0 {
-		b.adopt()
-	}
-	out.work = b.work
+	return grains
 }
 
-// try makes the child that exchanges the chosen cycles, notes it if it is the best so far, and puts A back.
+// cross has A take from B each cycle, and perhaps each block of them, that is worth taking.
+func (b *breeder) cross(inBlocks bool) {
+	b.work = 0
+	b.trace()
+	if inBlocks {
+		b.tryBlocks()
+	}
+	for i := range b.cycles {
+		b.try([]int32{int32(i)})
+	}
+	b.birth.work = b.work
+}
+
+// try makes the child that exchanges the chosen cycles. It replaces A if it is
+// no longer, and gains more than the price of the entropy that it loses.
 func (b *breeder) try(chosen []int32) {
-	var gain int64
+	var gain, bulk int64
+	var cities int32
 	for _, i := range chosen {
-		gain += b.cycles[i].gain
+		c := &b.cycles[i]
+		gain, bulk, cities = gain+c.gain, bulk+c.bulk, cities+c.hi-c.lo
 	}
-	slack := b.a.length / int64(b.g.N) * int64(Slack) / 100
-	if gain+slack < 0 {
-		return // joining subtours seldom gains
+	scale := max(1, 2*bulk/int64(cities))
+	// Joining subtours may itself gain, so a child that is this far short is still finished.
+	hope := scale * int64(Slack) / 100
+	if gain+hope < 0 || !b.list(chosen) {
+		return
 	}
+	price := b.heat * float64(scale)
+	spare := gain + hope - max(0, int64(price*b.census.loss(b.removed, b.added)))
+	if spare < 0 {
+		return
+	}
+	b.a.exchange(b.removed, b.added)
+	cost, ok := b.joinSubtours(spare)
+	if gain -= cost; ok && gain >= int64(1-Neutral) && float64(gain) > price*b.census.loss(b.removed, b.added) {
+		b.adopt(gain)
+	} else {
+		b.a.exchange(b.added, b.removed)
+	}
+}
+
+// list makes the chosen cycles the child in hand. It fails if A has changed there since they were traced.
+func (b *breeder) list(chosen []int32) bool {
 	b.removed, b.added = b.removed[:0], b.added[:0]
 	for _, i := range chosen {
 		walk := b.walks[b.cycles[i].lo:b.cycles[i].hi]
+		b.work += int64(len(walk))
 		last := walk[len(walk)-1]
 		for k := 0; k < len(walk); k += 2 {
-			b.removed = append(b.removed, core.NewEdge(walk[k], walk[k+1]))
-			b.added = append(b.added, core.NewEdge(last, walk[k]))
-			last = walk[k+1]
+			u, v := walk[k], walk[k+1]
+			if x := b.a.link[u]; x[0] != v && x[1] != v || x[0] == last || x[1] == last {
+				return false
+			}
+			b.removed, b.added = append(b.removed, core.NewEdge(u, v)), append(b.added, core.NewEdge(last, u))
+			last = v
 		}
 	}
-	b.work += int64(len(b.removed))
-	if Tried == 0 && b.merit(gain+slack) <= b.bestMerit {
-		return
-	}
-	b.work += int64(4 * len(b.removed))
-	b.a.exchange(b.removed, b.added)
-	if gain = b.joinSubtours(gain+slack+1)-slack-1; gain >= 0 {
-		if merit := b.merit(gain); merit > b.bestMerit {
-			b.bestMerit, b.birth.gain = merit, gain
-			b.birth.removed = append(b.birth.removed[:0], b.removed...)
-			b.birth.added = append(b.birth.added[:0], b.added...)
-		}
-	}
-	b.a.exchange(b.added, b.removed)
+	return true
 }
 
-// merit is the gain of the child in hand for each unit of entropy that it costs.
-func (b *breeder) merit(gain int64) float64 {
-	loss := b.census.loss(b.removed, b.added)
-	if gain == 0 && Neutral > 0 && loss < -leastLoss {
-		return -loss*[]float64{0,1e-9,1e12}[Neutral]
-	}
-	if Floor > 0 {
-		return float64(gain) / max(float64(Floor)/100/float64(len(b.census.term)), loss)
-	}
-	return float64(gain) / max(leastLoss, loss)
-}
-
-// adopt turns A into its best child.
-func (b *breeder) adopt() {
+// adopt turns A into the child in hand.
+func (b *breeder) adopt(gain int64) {
 	a := b.a
-	a.exchange(b.birth.removed, b.birth.added)
-	a.length -= b.birth.gain
-	b.subtours.cut(a, b.birth.removed)
+	a.length -= gain
+	b.birth.gained = b.birth.gained || gain > 0
+	b.birth.removed, b.birth.added = append(b.birth.removed, b.removed...), append(b.birth.added, b.added...)
+	b.subtours.cut(a, b.removed)
 	b.pieces = b.subtours.follow(a, 0, b.pieces[:0])
 	ring.Anchor(b.pieces)
 	b.cities = b.cities[:0]
@@ -122,7 +127,7 @@ func (b *breeder) adopt() {
 		b.cities = ring.Gather(b.cities, a.City, p)
 	}
 	a.Write(a.Wrap(b.pieces[0].From+b.pieces[0].Len), b.cities)
-	b.work += int64(len(b.cities) / scansPerWork)
+	b.work += int64(len(b.removed) + len(b.cities)/scansPerWork)
 }
 
 // exchange changes the member's links, and leaves its ring as it is.
@@ -141,5 +146,3 @@ func (m *member) relink(v, from, to int32) {
 	link := &m.link[v]
 	*link = [2]int32{link[0] ^ link[1] ^ from, to}
 }
-
-var Neutral, Floor = 1, 0

@@ -10,7 +10,7 @@ import (
 const talliesPerCity = 4
 
 // census counts the tours that use each edge. The population's entropy is
-// the sum over edges of -s·log s, where s is the share of tours that use it.
+// the sum over edges of -c·log(c/size), where c is the edge's count.
 type census struct {
 	tallies [][]tally // an edge is listed at its lower end
 	squares int64     // the sum of the squared counts
@@ -35,8 +35,7 @@ func (c *census) resize(size int) {
 	}
 	c.term = make([]float64, size+1)
 	for count := 1; count <= size; count++ {
-		share := float64(count) / float64(size)
-		c.term[count] = -share * math.Log(share)
+		c.term[count] = -float64(count) * math.Log(float64(count)/float64(size))
 	}
 }
 
@@ -69,7 +68,8 @@ func (c *census) add(e core.Edge, change int32) {
 // loss is the entropy lost if one tour exchanges the edges.
 func (c *census) loss(removed, added []core.Edge) (loss float64) {
 	for i := range removed {
-		had, has := c.count(removed[i]), c.count(added[i])
+		// The counts may lag behind the tour, which does use the one and lack the other.
+		had, has := max(1, c.count(removed[i])), min(int32(len(c.term)-2), c.count(added[i]))
 		loss += c.term[had] - c.term[had-1] + c.term[has] - c.term[has+1]
 	}
 	return loss

@@ -80,8 +80,9 @@ func (s *subtours) follow(m *member, i int32, pieces []ring.Piece) []ring.Piece 
 }
 
 // joinSubtours makes one tour of the child in hand, joining the smallest subtour
-// to a neighbour until one is left. It returns what remains of the gain, and gives up once nothing does.
-func (b *breeder) joinSubtours(gain int64) int64 {
+// to a neighbour until one is left. It gives up once that costs more than it has to spare.
+func (b *breeder) joinSubtours(spare int64) (cost int64, ok bool) {
+	b.work += int64(3 * len(b.removed))
 	s := &b.subtours
 	s.cut(b.a, b.removed)
 	for i := range s.cuts {
@@ -97,15 +98,15 @@ func (b *breeder) joinSubtours(gain int64) int64 {
 			}
 		}
 		b.gatherSubtour(smallest)
-		j := b.cheapestJoin(gain)
+		j := b.cheapestJoin(spare - cost + 1)
 		if j.u == graph.None {
-			return 0
+			return 0, false
 		}
-		gain -= j.cost
+		cost += j.cost
 		b.join(j)
 		s.absorb(smallest, b.a.Place[j.v])
 	}
-	return gain
+	return cost, true
 }
 
 // gatherSubtour lists the subtour's cities in b.cities, and marks them.

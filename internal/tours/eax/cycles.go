@@ -9,11 +9,11 @@ const scansPerWork = 8
 type cycle struct {
 	lo, hi int32 // its cities are breeder.walks[lo:hi]
 	gain   int64 // the cost of A's edges less that of B's
+	bulk   int64 // the sum over A's edges of the size of costs there
 }
 
 // junction is what tracing knows of a city. Index 0 is for A and 1 for B.
 type junction struct {
-	crossing uint32 // the rest is stale unless this is the breeder's
 	// unused lists the far ends of that parent's untraced edges, from the front, or graph.None.
 	unused [2][2]int32
 	// left is where on the trail the walk left this city by that parent's edge, or -1.
@@ -21,33 +21,24 @@ type junction struct {
 }
 
 // trace splits the edges in which the parents differ into cycles, at random.
-// It starts at the given city, and stops once it has enough.
-func (b *breeder) trace(from int32, enough int) {
-	b.crossing++
+func (b *breeder) trace() {
 	b.cycles, b.walks = b.cycles[:0], b.walks[:0]
-	n := int32(b.g.N)
-	for _, span := range [2][2]int32{{from, n}, {0, from}} {
-		as, bs := b.a.link[span[0]:span[1]], b.b.link[span[0]:span[1]]
-		for i, x := range as {
-			if y := bs[i]; x[0]^x[1] == y[0]^y[1] && min(uint32(x[0]^y[0]), uint32(x[0]^y[1])) == 0 {
-				continue
-			}
-			if b.walk(span[0]+int32(i), enough); len(b.cycles) >= enough {
-				b.work += int64(i / scansPerWork)
-				return
-			}
+	b.work += int64(b.g.N / scansPerWork)
+	as, bs := b.a.link, b.b.link[:len(b.a.link)]
+	// Junctions are set up first, in one pass through memory; the walks then need no link.
+	b.cities = b.cities[:0]
+	for v, x := range as {
+		y := bs[v]
+		if (x[0]^x[1]^y[0]^y[1])|int32(min(uint32(x[0]^y[0]), uint32(x[0]^y[1]))) != 0 {
+			b.junctions[v] = junction{[2][2]int32{without(x, y), without(y, x)}, [2]int32{-1, -1}}
+			b.cities = append(b.cities, int32(v))
 		}
-		b.work += int64(len(as) / scansPerWork)
 	}
-}
-
-func (b *breeder) junction(v int32) *junction {
-	j := &b.junctions[v]
-	if j.crossing != b.crossing {
-		x, y := b.a.link[v], b.b.link[v]
-		*j = junction{b.crossing, [2][2]int32{without(x, y), without(y, x)}, [2]int32{-1, -1}}
+	for _, v := range b.cities {
+		if b.junctions[v].unused[0][0] != graph.None {
+			b.walk(v)
+		}
 	}
-	return j
 }
 
 // without lists, from the front, the neighbours in x that y lacks.
@@ -64,14 +55,12 @@ func without(x, y [2]int32) [2]int32 {
 // walk follows unused edges of A and B in turn. Whenever it is about to leave a
 // city as it did before, the trail since then is a cycle, and is cut off.
 // Each city has as many unused edges of A as of B, so only the first can be a dead end.
-func (b *breeder) walk(v int32, enough int) {
+func (b *breeder) walk(v int32) {
 	b.trail = b.trail[:0]
-	for j := b.junction(v); ; {
+	for j := &b.junctions[v]; ; {
 		parent := len(b.trail) & 1
 		if at := j.left[parent]; at >= 0 {
-			if b.cutOff(int(at)); len(b.cycles) >= enough {
-				return
-			}
+			b.cutOff(int(at))
 		}
 		unused := &j.unused[parent]
 		if unused[0] == graph.None {
@@ -85,11 +74,11 @@ func (b *breeder) walk(v int32, enough int) {
 		j.left[parent] = int32(len(b.trail))
 		b.trail = append(b.trail, v)
 
-		j = b.junction(next)
+		j = &b.junctions[next]
 		back := &j.unused[parent]
 		*back = [2]int32{back[0] ^ back[1] ^ v, graph.None}
 		v = next
-		b.work += 2
+		b.work++
 	}
 }
 
@@ -107,7 +96,11 @@ func (b *breeder) cutOff(at int) {
 	walk := b.walks[c.lo:]
 	last := walk[len(walk)-1]
 	for i := 0; i < len(walk); i += 2 {
-		c.gain += b.meter.Cost(walk[i], walk[i+1]) - b.meter.Cost(last, walk[i])
+		own, grain := b.meter.Cost(walk[i], walk[i+1]), &b.grain[walk[i]]
+		c.gain += own - b.meter.Cost(last, walk[i])
+		if c.bulk += grain.spread; own < b.g.Penalty {
+			c.bulk += max(0, own-grain.cheapest)
+		}
 		last = walk[i+1]
 	}
 	b.cycles = append(b.cycles, c)

@@ -4,14 +4,14 @@
 // The edges in which two parents A and B differ fall into cycles that take
 // their edges from each in turn (cycles.go). A child is A with some of those
 // cycles exchanged, and with the subtours that result joined up (child.go).
-// Children first take one cycle each, which keeps changes local and cheap, and
-// later whole blocks of them (block.go). The child that gains most for the
-// variety that it costs the population (census.go) replaces A.
+// A child replaces A if its gain outweighs the variety that it costs the
+// population (census.go), at a price that falls through the run as in annealing.
+// Children take one cycle each, and near the end whole blocks too (block.go).
 package eax
 
 import (
 	"context"
-	"slices"
+	"math"
 
 	"github.com/tourproof/tourproof/internal/core"
 	"github.com/tourproof/tourproof/internal/tours/crew"
@@ -21,17 +21,15 @@ import (
 )
 
 var (
-	Brood         = 30
-	BlockBrood    = 20
-	Patience = 5
-	BlockPatience = 6
-	Slack = 100
-	MaxScan       = 60
-	Tried = 0
+	BlockBrood      = 20
+	Patience        = 4
+	MaxScan         = 60
+	T0, T1, BlockAt = 3000, 50, 70
+	Batch           = 4
 )
 
-// parallelWork is the least work in a round that pays for waking other goroutines.
-const parallelWork = 1 << 13
+// parallelWork is the least work in a crossing that pays for waking other goroutines.
+const parallelWork = 1 << 10
 
 // member is a tour, both as a ring and as each city's two neighbours.
 type member struct {
@@ -40,7 +38,7 @@ type member struct {
 	length int64 // in working costs
 }
 
-// Population is a set of tours of one graph. Its course does not depend on the number of threads.
+// Population is a set of tours of one graph.
 type Population struct {
 	// Work counts the edges examined, with other steps weighted to match.
 	Work int64
@@ -51,22 +49,23 @@ type Population struct {
 	census   census
 	breeders []*breeder
 	births   []birth
+	grain    []grain
 
-	blocks    bool  // whether children take blocks of cycles
 	record    int64 // the best length so far
-	stalled   int   // generations since the record fell, or since the population was last far from it
-	roundWork int64
+	stalled   int   // quiet generations since the heat went
+	crossWork int64 // of the last crossing
 }
 
 // birth is the change that one crossing made to its first parent.
 type birth struct {
 	removed, added []core.Edge
-	gain, work int64
+	gained         bool
+	work           int64
 }
 
 // New returns an empty population.
 func New(g *graph.Graph, d dice.Dice, threads int) *Population {
-	return &Population{g: g, dice: d, census: newCensus(g.N), breeders: make([]*breeder, max(1, threads)), record: core.Absent}
+	return &Population{g: g, dice: d, census: newCensus(g.N), grain: measureGrain(g), breeders: make([]*breeder, max(1, threads)), record: core.Absent}
 }
 
 // Add copies in a tour that holds every fixed edge.
@@ -81,7 +80,7 @@ func (p *Population) Add(order []int32) {
 		p.census.add(core.NewEdge(u, v), 1)
 		u = v
 	}
-	p.members = append(p.members, m)
+	p.members, p.stalled = append(p.members, m), 0
 	p.Work += int64(2 * len(order))
 }
 
@@ -105,92 +104,70 @@ func (p *Population) Variety() float64 {
 	return float64(p.g.N) - (float64(p.census.squares)-size*float64(p.g.N))/max(1, size*(size-1))
 }
 
-// Cull removes the longest tour.
-func (p *Population) Cull() {
-	worst := 0
-	for i, m := range p.members {
-		if m.length > p.members[worst].length {
-			worst = i
-		}
-	}
-	for u, link := range p.members[worst].link {
-		for _, v := range link {
-			if int32(u) < v {
-				p.census.add(core.Edge{U: int32(u), V: v}, -1)
-			}
-		}
-	}
-	p.members = slices.Delete(p.members, worst, worst+1)
-}
-
 func (p *Population) breeder(worker int) *breeder {
 	if p.breeders[worker] == nil {
-		p.breeders[worker] = newBreeder(p.g, &p.census)
+		p.breeders[worker] = &breeder{
+			g: p.g, meter: p.g.Meter(), census: &p.census, grain: p.grain,
+			junctions: make([]junction, p.g.N), subtours: newSubtours(p.g.N),
+		}
 	}
 	return p.breeders[worker]
 }
 
 // Step breeds one generation, and reports whether another is worth breeding.
-func (p *Population) Step(ctx context.Context) bool {
+// Progress is how much of the run is over: the price of variety falls as it
+// goes from 0 to 1, and after that the population converges within a few generations.
+func (p *Population) Step(ctx context.Context, progress float64) bool {
 	dice.Shuffle(&p.dice, p.members)
 	p.census.resize(len(p.members))
-	// All crossings look first at the same cities, which then stay in the cache.
-	from := int32(p.dice.Below(p.g.N))
-	births := p.round(ctx, 0, from) + p.round(ctx, 1, from)
-
-	p.stalled++
-	if _, length := p.Best(); length < p.record {
-		p.record, p.stalled = length, 0
+	var heat float64
+	if progress < 1 {
+		heat = float64(T0) / 1e4 * math.Pow(float64(T1)/float64(T0), progress)
 	}
-	patience := Patience
-	if p.blocks {
-		patience = BlockPatience
-	}
-	if births > len(p.members)/Busy {
-		p.stalled = 0
-	}
-	if p.stalled >= patience {
-		if p.blocks {
-			return false
+	gains := 0
+	for parity := range 2 {
+		for first := parity; first < len(p.members)/2*2 && ctx.Err() == nil; {
+			count := 1
+			if len(p.breeders) > 1 && p.crossWork >= parallelWork {
+				count = min(Batch*len(p.breeders), len(p.members)/2-first/2)
+			}
+			gains += p.round(ctx, first, count, heat, progress*100 >= float64(BlockAt))
+			first += 2 * count
 		}
-		p.blocks, p.stalled = true, 0
 	}
-	return ctx.Err() == nil && p.Variety() > 0
+	p.stalled++
+	if _, length := p.Best(); length < p.record || progress < 1 || 2*gains > len(p.members) {
+		p.record, p.stalled = min(length, p.record), 0
+	}
+	return ctx.Err() == nil && p.stalled < Patience && p.Variety() > 0
 }
 
-var Busy = 2
-
-// round crosses every other member with the one after it. No two of those
-// crossings share a parent, and the census changes only between rounds.
-func (p *Population) round(ctx context.Context, parity int, from int32) (births int) {
-	size := len(p.members)
-	for len(p.births) < size/2 {
+// round crosses every other member, from the first, with the one after it. No
+// two of those crossings share a parent, and the census changes only between
+// rounds. It returns how many members got shorter.
+func (p *Population) round(ctx context.Context, first, count int, heat float64, inBlocks bool) (gains int) {
+	for len(p.births) < count {
 		p.births = append(p.births, birth{})
 	}
-	threads := len(p.breeders)
-	if p.roundWork < parallelWork {
-		threads = 1
-	}
 	p.dice.Uint64()
-	crew.Run(ctx, threads, size/2, func(worker, task int) {
-		i := 2*task + parity
-		b := p.breeder(worker)
-		b.dice = p.dice.Fork(task)
-		b.cross(p.members[i], p.members[(i+1)%size], from, p.blocks, &p.births[task])
+	crew.Run(ctx, len(p.breeders), count, func(worker, task int) {
+		i, b := first+2*task, p.breeder(worker)
+		b.a, b.b = p.members[i], p.members[(i+1)%len(p.members)]
+		b.dice, b.heat, b.birth = p.dice.Fork(task), heat, &p.births[task]
+		b.cross(inBlocks)
 	})
-	p.roundWork = 0
-	for i := range p.births {
+	p.crossWork = p.births[0].work
+	for i := range p.births[:count] {
 		b := &p.births[i]
 		for j := range b.removed {
 			p.census.add(b.removed[j], -1)
 			p.census.add(b.added[j], 1)
 		}
-		if b.gain > 0 {
-			births++
+		if b.gained {
+			gains++
 		}
-		p.roundWork += b.work
-		*b = birth{b.removed[:0], b.added[:0], 0, 0}
+		p.Work += b.work
+		*b = birth{removed: b.removed[:0], added: b.added[:0]}
 	}
-	p.Work += p.roundWork
-	return births
+	return gains
 }

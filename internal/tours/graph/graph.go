@@ -33,6 +33,7 @@ type Graph struct {
 	// Penalty is the working cost of an absent edge.
 	Penalty int64
 
+	toll    []int64    // added to the working cost of each edge at a city; may be nil
 	partner [][2]int32 // the far ends of each city's fixed edges; nil if none is fixed
 	// In the plane a cost is ⌊distance·scale + round⌋. A city that needs more has a NaN here.
 	plane        [][2]float64

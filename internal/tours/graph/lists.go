@@ -98,7 +98,9 @@ func (g *Graph) cheapestArcs(ctx context.Context, k, threads int) Lists {
 
 // Prefer returns a graph whose candidates are the given edges, the earliest
 // first, up to most at a city. The old candidates fill each list up to least.
-func (g *Graph) Prefer(ctx context.Context, edges []core.Edge, least, most int) *Graph {
+// Unless toll is nil, each edge's working cost rises by the tolls of its ends.
+// If the context ends, the graph is g.
+func (g *Graph) Prefer(ctx context.Context, edges []core.Edge, toll []int64, least, most int) *Graph {
 	chosen := make([]int32, g.N*most)
 	count := make([]int, g.N)
 	for _, e := range edges {
@@ -113,16 +115,20 @@ func (g *Graph) Prefer(ctx context.Context, edges []core.Edge, least, most int) 
 		}
 	}
 	h := *g
+	if toll != nil {
+		h.toll = toll
+	}
 	h.Near = collect(ctx, g.N, most, searchChunk, 1, func() func([]core.Arc, int32) []core.Arc {
+		meter := h.Meter()
 		return func(list []core.Arc, u int32) []core.Arc {
 			for _, v := range chosen[int(u)*most:][:count[u]] {
-				if c := g.Cost(u, v); c != core.Absent && !holds(list, v) {
+				if c := meter.Cost(u, v); c < g.Penalty && !holds(list, v) {
 					list = insert(list, core.Arc{To: v, Cost: c}, most)
 				}
 			}
 			for _, a := range g.Near.Of(u) {
 				if len(list) < least && !holds(list, a.To) && !g.IsFixed(u, a.To) {
-					list = insert(list, a, most)
+					list = insert(list, core.Arc{To: a.To, Cost: meter.Cost(u, a.To)}, most)
 				}
 			}
 			return list

@@ -21,6 +21,7 @@ type Meter struct {
 	plane        [][2]float64
 	scale, round float64
 	memos        []memo
+	toll         []int64
 }
 
 type memo struct {
@@ -30,7 +31,7 @@ type memo struct {
 
 // Meter returns a new meter of the graph.
 func (g *Graph) Meter() Meter {
-	return Meter{g: g, plane: g.plane, scale: g.scale, round: g.round}
+	return Meter{g: g, plane: g.plane, scale: g.scale, round: g.round, toll: g.toll}
 }
 
 // Cost is the working cost between two different cities.
@@ -39,7 +40,11 @@ func (m *Meter) Cost(u, v int32) int64 {
 		a, b := &m.plane[u], &m.plane[v]
 		dx, dy := a[0]-b[0], a[1]-b[1]
 		if d := math.Sqrt(float64(dx*dx) + float64(dy*dy)); d >= 0 {
-			return int64(float64(d*m.scale) + m.round)
+			c := int64(float64(d*m.scale) + m.round)
+			if m.toll != nil {
+				c += m.toll[u] + m.toll[v]
+			}
+			return c
 		}
 	}
 	return m.recall(u, v)
@@ -58,6 +63,8 @@ func (m *Meter) recall(u, v int32) int64 {
 			if m.g.SameSide(u, v) {
 				c *= reversalWeight
 			}
+		} else if m.toll != nil {
+			c += m.toll[u] + m.toll[v]
 		}
 		*slot = memo{e, c}
 	}

@@ -15,6 +15,12 @@ func (g *Graph) Region(cities []int32, skips []bool, rank []int32) *Graph {
 	if g.plane != nil {
 		r.plane = make([][2]float64, n)
 	}
+	if g.toll != nil {
+		r.toll = make([]int64, n)
+		for i, v := range cities {
+			r.toll[i] = g.toll[v]
+		}
+	}
 	var fixed []core.Edge
 	for i, v := range cities {
 		r.Name[i] = g.Name[v]

@@ -2,6 +2,7 @@ package lk
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/tourproof/tourproof/internal/tours/dice"
@@ -9,9 +10,9 @@ import (
 )
 
 var (
-	WalkSteps      = 6
+	WalkSteps      = 25
 	Stretch        = 50
-	StretchPercent = 50
+	StretchPercent = 90
 )
 
 const (
@@ -59,7 +60,8 @@ func (o *Optimizer) doubleBridge(d *dice.Dice) {
 	}
 	r := &o.ring
 	var cuts [4]int32
-	cuts[0] = o.freeLeg(int32(d.Below(o.g.N)))
+	cuts[0] = o.firstCut(d)
+	stretch := min(Stretch<<d.Below(Doublings+1), o.g.N/3)
 	alongTour := d.Below(100) < StretchPercent
 	for i := 1; i < len(cuts); i++ {
 		for try := 0; try == 0 || slices.Contains(cuts[:i], cuts[i]); try++ {
@@ -67,7 +69,7 @@ func (o *Optimizer) doubleBridge(d *dice.Dice) {
 			case try > kickTries:
 				cuts[i] = r.Wrap(cuts[i] + 1)
 			case alongTour:
-				cuts[i] = r.Wrap(cuts[i-1] + 1 + int32(d.Below(min(Stretch, o.g.N/3))))
+				cuts[i] = r.Wrap(cuts[i-1] + 1 + int32(d.Below(stretch)))
 			default:
 				cuts[i] = r.Place[o.stroll(d, r.City[cuts[i-1]])]
 			}
@@ -80,6 +82,24 @@ func (o *Optimizer) doubleBridge(d *dice.Dice) {
 		o.pieces = append(o.pieces, ring.Piece{From: r.Wrap(cuts[i] + 1), Len: r.Wrap(cuts[(i+1)%len(cuts)] - cuts[i])})
 	}
 	o.rearrange()
+}
+
+var Doublings, Draws = 1, 4
+
+// firstCut draws a few legs, and returns the one that most exceeds its city's cheapest edge.
+func (o *Optimizer) firstCut(d *dice.Dice) (cut int32) {
+	most := int64(math.MinInt64)
+	for range 1 << d.Below(Draws+1) {
+		place := o.freeLeg(int32(d.Below(o.g.N)))
+		excess := o.leg[place]
+		if arcs := o.g.Near.Of(o.ring.City[place]); len(arcs) > 0 {
+			excess -= arcs[0].Cost
+		}
+		if excess > most {
+			cut, most = place, excess
+		}
+	}
+	return cut
 }
 
 // freeLeg returns the first place, from the given one on, whose leg is not fixed.
