@@ -59,6 +59,7 @@ func TestEndlessInputIsRefusedEarly(t *testing.T) {
 		{head: "TYPE: TSP\nDIMENSION: 5000001\nNODE_COORD_SECTION\n", body: "1 2 3\n", want: "5,000,000"},
 		{head: "DIMENSION: 20001\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_SECTION\n", body: "1 ", want: "20,000", zip: true},
 		{head: "0,", body: "1,", want: "20,000", zip: true},
+		{body: strings.Repeat("7,", 20_000) + "7\n", want: "20,000"},
 		{body: "\x00", want: "not text"},
 		{head: "1 2\n", body: "\n", want: "unpacks to more", zip: true},
 	} {

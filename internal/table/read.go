@@ -139,13 +139,28 @@ func (r *reader) read(ctx context.Context) (*model.Instance, error) {
 	return r.readBare(ctx)
 }
 
+// checkWidth refuses a table whose first rows are wider than the largest matrix.
+// One row with a number too many may only be numbered.
 func (r *reader) checkWidth() error {
-	for _, row := range r.rows[:min(len(r.rows), maxPreamble)] {
-		if len(row.Text) >= sheet.MaxCells && len(sheet.Trimmed(r.cells(row))) == sheet.MaxCells {
+	for i, row := range r.rows[:min(len(r.rows), maxPreamble)] {
+		if len(row.Text) < model.MaxMatrixCities {
+			continue
+		}
+		cells := sheet.Trimmed(r.cells(row))
+		if len(cells) == sheet.MaxCells || i == 0 && count(cells, isValue) > model.MaxMatrixCities && !r.isNumbered() {
 			return text.Errorf(row.Line, "the row has more cells than the limit of 20,000 cities in a matrix; give coordinates or a list of legs instead")
 		}
 	}
 	return nil
+}
+
+// isNumbered reports whether the first few rows start with their numbers.
+func (r *reader) isNumbered() bool {
+	var firsts []string
+	for _, row := range r.rows[:min(len(r.rows), fewCities)] {
+		firsts = append(firsts, r.cells(row)[0])
+	}
+	return len(firsts) > 1 && countsUp(firsts)
 }
 
 // named reports whether the user has picked a column for any of the roles.
