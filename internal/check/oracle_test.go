@@ -1,10 +1,11 @@
-package check
+package check_test
 
 import (
 	"math/big"
 	"math/rand/v2"
 	"slices"
 
+	"github.com/tourproof/tourproof/internal/check"
 	"github.com/tourproof/tourproof/internal/core"
 	"github.com/tourproof/tourproof/internal/proof"
 )
@@ -132,24 +133,13 @@ func eachTour(n int, visit func([]int32)) {
 	permute(1)
 }
 
-// shortest is the least length of a tour, or NoTour.
-func shortest(p *core.Problem) int64 {
-	best := NoTour
-	eachTour(p.N, func(order []int32) {
-		if length, ok := p.Length(order); ok {
-			best = min(best, length)
-		}
-	})
-	return best
-}
-
 // leastLeftSide is the least that a tour gives a cut.
 func leastLeftSide(c *proof.Cut, n int) int64 {
 	weights := make([]int64, n*n)
 	for k := range weights {
 		weights[k] = weightOn(c, k/n, k%n)
 	}
-	best := NoTour
+	best := check.NoTour
 	eachTour(n, func(order []int32) {
 		var sum int64
 		for i, v := range order {

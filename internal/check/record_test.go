@@ -1,4 +1,4 @@
-package check
+package check_test
 
 import (
 	"context"
@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/tourproof/tourproof/internal/check"
 	"github.com/tourproof/tourproof/internal/core"
 	"github.com/tourproof/tourproof/internal/coretest"
 	"github.com/tourproof/tourproof/internal/proof"
@@ -18,10 +19,10 @@ func TestBoundsFollowTheDefinition(t *testing.T) {
 	for seed := range uint64(300) {
 		r := rand.New(rand.NewPCG(seed, 1))
 		p := coretest.Random(r, 8+r.IntN(40))
-		c, state := New(p), newPlainState(p)
+		c, state := check.New(p), newPlainState(p)
 		for step := range 5 {
 			if step%2 == 1 {
-				removeSome(t, r, c, state)
+				removeSome(t, r, p, c, state)
 				continue
 			}
 			rec := randomRecord(r, p, state, r.IntN(4))
@@ -37,9 +38,8 @@ func TestBoundsFollowTheDefinition(t *testing.T) {
 	}
 }
 
-func removeSome(t *testing.T, r *rand.Rand, c *Checker, state plainState) {
+func removeSome(t *testing.T, r *rand.Rand, p *core.Problem, c *check.Checker, state plainState) {
 	t.Helper()
-	p := c.edges.problem
 	rec := randomRecord(r, p, state, 0)
 	rec.Kind = proof.Removal
 	b, reduced := state.bound(p, rec)
@@ -52,8 +52,8 @@ func removeSome(t *testing.T, r *rand.Rand, c *Checker, state plainState) {
 	}
 	state.remove(p, rec)
 	for e := range newPlainState(p) {
-		if limits, left := state[e]; c.edges.has(e) != left || c.edges.isFixed(e) != (limits[0] == 1) {
-			t.Fatalf("edge %v: left %v and fixed %v, want %v and %v", e, c.edges.has(e), c.edges.isFixed(e), left, limits)
+		if limits, left := state[e]; c.Has(e) != left || c.IsFixed(e) != (limits[0] == 1) {
+			t.Fatalf("edge %v: left %v and fixed %v, want %v and %v", e, c.Has(e), c.IsFixed(e), left, limits)
 		}
 	}
 }
@@ -67,7 +67,7 @@ func TestRaysFollowTheDefinition(t *testing.T) {
 		rec := randomRecord(r, p, state, 3)
 		rec.Kind = proof.Empty
 		b, _ := state.bound(p, rec)
-		if err := New(p).Add(t.Context(), rec); (err == nil) != (b.Sign() > 0) {
+		if err := check.New(p).Add(t.Context(), rec); (err == nil) != (b.Sign() > 0) {
 			t.Fatalf("seed %d: B = %v, and the error is %v", seed, b, err)
 		} else if err == nil {
 			accepted++
@@ -89,7 +89,7 @@ func TestAcceptedCutsHoldForEveryTour(t *testing.T) {
 			sets[r.IntN(len(sets))] = setOf(r.Perm(n)[:r.IntN(n+1)]...)
 		}
 		cut.RHS += int64(r.IntN(6) / 4)
-		if New(p).Add(t.Context(), recordOf(cut)) != nil {
+		if check.New(p).Add(t.Context(), recordOf(cut)) != nil {
 			continue
 		}
 		accepted[cut.Family]++
@@ -113,7 +113,7 @@ func TestLightTeethAreRejected(t *testing.T) {
 	for seed := range uint64(100) {
 		cut := randomStar(rand.New(rand.NewPCG(seed, 4)), n)
 		cut.Weights[cut.Handles]--
-		if cut.RHS = starSide(cut); New(p).Add(t.Context(), recordOf(cut)) == nil {
+		if cut.RHS = starSide(cut); check.New(p).Add(t.Context(), recordOf(cut)) == nil {
 			t.Fatalf("seed %d: accepted %+v", seed, cut)
 		}
 		if leastLeftSide(cut, n) < cut.RHS {
@@ -129,14 +129,14 @@ func TestHugeDualsDoNotOverflow(t *testing.T) {
 	for seed := range uint64(200) {
 		r := rand.New(rand.NewPCG(seed, 5))
 		p := coretest.Random(r, 7)
-		rec, best := randomRecord(r, p, nil, 0), shortest(p)
+		rec, best := randomRecord(r, p, nil, 0), coretest.Shortest(p)
 		for v := range rec.City {
 			rec.City[v] = []int64{math.MinInt64, math.MaxInt64}[r.IntN(2)]
 		}
 		for i := range rec.Cuts {
 			rec.Cuts[i].Dual = math.MaxInt64
 		}
-		if rec.Value = best + 1; best != NoTour && New(p).Add(t.Context(), rec) == nil {
+		if rec.Value = best + 1; best != check.NoTour && check.New(p).Add(t.Context(), rec) == nil {
 			t.Fatalf("seed %d: accepted a bound above the shortest tour", seed)
 		}
 	}
@@ -145,16 +145,16 @@ func TestHugeDualsDoNotOverflow(t *testing.T) {
 		Family: proof.Star, Handles: 1, Sets: []proof.Set{setOf(1), setOf(1, 2)}, Weights: []int32{heavy, heavy}, RHS: 4 * heavy,
 	})
 	rec.Cuts[0].Dual = math.MaxInt64
-	if err := New(coretest.Uniform(rand.New(rand.NewPCG(1, 1)), 5)).Add(t.Context(), rec); !errors.Is(err, errTooLarge) {
-		t.Errorf("got %v, want %v", err, errTooLarge)
+	if err := check.New(coretest.Uniform(rand.New(rand.NewPCG(1, 1)), 5)).Add(t.Context(), rec); !errors.Is(err, check.ErrTooLarge) {
+		t.Errorf("got %v, want %v", err, check.ErrTooLarge)
 	}
 }
 
 func TestCancellationIsNotAProof(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	c := New(coretest.Uniform(rand.New(rand.NewPCG(1, 1)), 5))
-	if err := c.Add(ctx, &proof.Record{Value: 1, City: []int64{1e9, 1e9, 1e9, 1e9, 1e9}}); !errors.Is(err, context.Canceled) || c.Bound() != NoBound {
+	c := check.New(coretest.Uniform(rand.New(rand.NewPCG(1, 1)), 5))
+	if err := c.Add(ctx, &proof.Record{Value: 1, City: []int64{1e9, 1e9, 1e9, 1e9, 1e9}}); !errors.Is(err, context.Canceled) || c.Bound() != check.NoBound {
 		t.Errorf("got %v and the bound %d", err, c.Bound())
 	}
 }
