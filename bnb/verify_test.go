@@ -148,6 +148,18 @@ func TestACertificateIsForOneProblem(t *testing.T) {
 	}
 }
 
+// This file must verify for ever. It has every family of cuts, both kinds of branch, and removals.
+func TestVersion1IsStillRead(t *testing.T) {
+	file, err := os.ReadFile("../testdata/certificates/uniform100.v1.cert")
+	if err != nil {
+		t.Fatal(err)
+	}
+	v, err := bnb.Verify(t.Context(), mustRead(t, "../testdata/certificates/uniform100.tsp"), bytes.NewReader(file))
+	if err != nil || v.Status != bnb.Optimal || v.Length != tsp.IntLength(7894007) {
+		t.Errorf("got %v, %v", v, err)
+	}
+}
+
 var certifiedSets = flag.String("certify", "small", "the `sets` of TSP_DATA to certify, such as small,medium,atsp")
 
 type publishedInstance struct{ path, optimum string }

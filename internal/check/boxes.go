@@ -1,6 +1,10 @@
 package check
 
-import "github.com/tourproof/tourproof/internal/metric"
+import (
+	"context"
+
+	"github.com/tourproof/tourproof/internal/metric"
+)
 
 // leafCities is the most cities that a box holds without being split.
 const leafCities = 8
@@ -22,18 +26,18 @@ type box struct {
 	potential wide  // their greatest potential
 }
 
-func newBoxes(space *metric.Space) *boxes {
+func newBoxes(ctx context.Context, space *metric.Space) *boxes {
 	cities := make([]int32, len(space.Points))
 	for v := range cities {
 		cities[v] = int32(v)
 	}
 	t := &boxes{space: space}
-	t.build(cities)
+	t.build(ctx, cities)
 	return t
 }
 
-// build adds a box around the cities, and halves its longest side.
-func (t *boxes) build(cities []int32) int32 {
+// build adds a box around the cities, and halves its longest side unless ctx is done.
+func (t *boxes) build(ctx context.Context, cities []int32) int32 {
 	points := t.space.Points
 	b := box{low: points[cities[0]], high: points[cities[0]], cities: cities}
 	axis := 0
@@ -47,7 +51,7 @@ func (t *boxes) build(cities []int32) int32 {
 	}
 	id := int32(len(t.all))
 	t.all = append(t.all, b)
-	if len(cities) <= leafCities {
+	if len(cities) <= leafCities || ctx.Err() != nil {
 		return id
 	}
 	split := 0
@@ -60,7 +64,7 @@ func (t *boxes) build(cities []int32) int32 {
 	if split == 0 || split == len(cities) { // the points coincide
 		split = len(cities) / 2
 	}
-	left, right := t.build(cities[:split]), t.build(cities[split:])
+	left, right := t.build(ctx, cities[:split]), t.build(ctx, cities[split:])
 	t.all[id].left, t.all[id].right = left, right
 	return id
 }

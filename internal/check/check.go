@@ -33,6 +33,14 @@ type Verdict struct {
 // Certificate checks a certificate for the problem with the given fingerprint.
 // An error names the first step that fails.
 func Certificate(ctx context.Context, p *core.Problem, fingerprint [32]byte, file io.Reader) (Verdict, error) {
+	v, err := follow(ctx, p, fingerprint, cancellable{ctx, file})
+	if err != nil && ctx.Err() != nil {
+		return Verdict{}, ctx.Err()
+	}
+	return v, err
+}
+
+func follow(ctx context.Context, p *core.Problem, fingerprint [32]byte, file io.Reader) (Verdict, error) {
 	r, err := certificate.NewReader(file)
 	if err != nil {
 		return Verdict{}, err
@@ -54,6 +62,19 @@ func Certificate(ctx context.Context, p *core.Problem, fingerprint [32]byte, fil
 			return Verdict{}, err
 		}
 	}
+}
+
+// cancellable is a reader that fails once ctx is done.
+type cancellable struct {
+	ctx context.Context
+	in  io.Reader
+}
+
+func (r cancellable) Read(p []byte) (int, error) {
+	if err := r.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return r.in.Read(p)
 }
 
 // Checker follows a proof, one record at a time.
@@ -82,9 +103,6 @@ func New(p *core.Problem) *Checker {
 func (c *Checker) Add(ctx context.Context, r *proof.Record) error {
 	c.records++
 	if err := c.add(ctx, r); err != nil {
-		if ctx.Err() != nil {
-			return ctx.Err()
-		}
 		return fmt.Errorf("record %d: %w", c.records, err)
 	}
 	return nil

@@ -14,7 +14,7 @@ type edges struct {
 	// while they are all those of a problem that does not list them.
 	listed [][]core.Arc
 	fixed  [][]int32 // by city, the other ends
-	boxes  *boxes    // for a problem with coordinates, once it is needed
+	boxes  *boxes    // for a problem with coordinates
 }
 
 func newEdges(p *core.Problem) edges {
@@ -85,9 +85,6 @@ func (g *edges) below(row *row, limit wide, visit func(v int32, cost int64, r wi
 			try(v, p.Cost(u, v))
 		}
 	default:
-		if g.boxes == nil {
-			g.boxes = newBoxes(p.Space)
-		}
 		g.boxes.search(row, limit, func(v int32) { try(v, p.Cost(u, v)) })
 		if p.Hub != nil && row.precedes(hub) {
 			try(hub, p.Cost(u, hub))

@@ -25,6 +25,9 @@ func (c *Checker) add(ctx context.Context, r *proof.Record) error {
 	if err := c.prices.load(r, &c.order, c.proved); err != nil {
 		return err
 	}
+	if space := c.edges.problem.Space; space != nil && c.edges.boxes == nil {
+		c.edges.boxes = newBoxes(ctx, space)
+	}
 	b, err := c.dualBound(ctx, r.Path)
 	if err != nil {
 		return err
