@@ -15,74 +15,99 @@ const (
 	manyCities = 3000
 	// lpTimePerCity is about the least time in which the LP beats the spanning-tree bound.
 	lpTimePerCity = 500 * time.Microsecond
+	// mostLPCities is the size beyond which the LP takes too much memory to be worth a try.
+	mostLPCities = 250_000
 	// tourTimePerCity is about when the tour search stops gaining.
 	tourTimePerCity = 20 * time.Millisecond
 )
 
-// open finds the first tour and, for many cities, the first bounds. It returns
-// the time spent on the bounds.
+// open finds the first tour and, for many cities, the first bounds. If the LP
+// has no chance, it goes on until ctx ends. It returns the time spent on the bounds.
 func open(ctx context.Context, s *scout, options *Options) time.Duration {
 	n := s.problem.N
 	if n < manyCities {
-		s.begin(ctx, options, 1, func(search *tours.Search) { search.Kick(ctx, int(firstKicks*float64(n)), NoBound) })
+		s.begin(ctx, options, 1, func(search *tours.Search) { search.Kick(ctx, int(firstKicks*float64(n)), tours.NoTarget) })
 		return 0
 	}
 	spent := instantBound(ctx, s.ledger)
-	deadline, timed := ctx.Deadline()
-	if !timed {
-		s.begin(ctx, options, options.Threads, func(search *tours.Search) {
-			spent += treeBound(ctx, s.ledger)
-			search.Kick(ctx, n, s.ledger.progress().Bound)
-		})
-		return spent
-	}
-
-	// The bound and the tour share the time, and leave half of it to the LP if that is enough.
-	total := time.Until(deadline)
-	boundTime, tourTime := total*2/5, total
-	if total > time.Duration(n)*lpTimePerCity {
-		boundTime, tourTime = total/10, min(total/2, time.Duration(n)*tourTimePerCity)
-	}
-	tourCtx, cancel := context.WithTimeout(ctx, tourTime)
-	defer cancel()
-	bound := func(limit time.Duration) {
-		boundCtx, cancel := context.WithTimeout(ctx, limit)
+	bound := func(share float64) {
+		ctx, cancel := withShare(ctx, share)
 		defer cancel()
-		spent += treeBound(boundCtx, s.ledger)
+		spent += treeBound(ctx, s.ledger)
 	}
-	if options.Threads > 1 && tourTime == total {
+	improve := func(search *tours.Search) {
+		for ctx.Err() == nil {
+			search.Until(ctx)
+		}
+	}
+	switch {
+	case s.off:
+	case lpHasTime(ctx, n):
+		s.begin(ctx, options, options.Threads, func(*tours.Search) {})
+		bound(0.1)
+		ctx, cancel := withShare(ctx, tourShareBeforeLP(ctx, n))
+		defer cancel()
+		s.improve(func(search *tours.Search) { search.Until(ctx) })
+	case options.Threads > 1:
 		var group sync.WaitGroup
-		group.Go(func() { bound(total) })
-		s.begin(ctx, options, options.Threads-1, func(search *tours.Search) { search.Until(tourCtx) })
+		group.Go(func() { bound(1) })
+		s.begin(ctx, options, options.Threads-1, improve)
 		group.Wait()
-		return spent
+	default:
+		s.begin(ctx, options, 1, func(*tours.Search) {})
+		bound(0.4)
+		s.improve(improve)
 	}
-	s.begin(ctx, options, options.Threads, func(search *tours.Search) {
-		bound(min(boundTime, time.Until(deadline)/2))
-		search.Until(tourCtx)
-	})
 	return spent
 }
 
-// begin starts the tour search, and has improve take it from its first tour to a good one.
+// lpHasTime reports whether the LP is likely to beat the spanning-tree bound before ctx ends.
+func lpHasTime(ctx context.Context, n int) bool {
+	deadline, timed := ctx.Deadline()
+	return n <= mostLPCities && (!timed || time.Until(deadline) > time.Duration(n)*lpTimePerCity)
+}
+
+// tourShareBeforeLP is the share of the time left that the tour gets first.
+func tourShareBeforeLP(ctx context.Context, n int) float64 {
+	deadline, _ := ctx.Deadline()
+	return min(0.5, float64(n)*float64(tourTimePerCity)/float64(time.Until(deadline)))
+}
+
+// withShare returns a context for a share of the time left, if ctx has a deadline.
+func withShare(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
+	deadline, timed := ctx.Deadline()
+	if !timed {
+		return context.WithCancel(ctx)
+	}
+	return context.WithTimeout(ctx, time.Duration(share*float64(time.Until(deadline))))
+}
+
+// begin starts the tour search, and improves its first tour.
 func (s *scout) begin(ctx context.Context, options *Options, threads int, improve func(*tours.Search)) {
 	if s.off {
 		return
 	}
-	defer func(start time.Time) { s.time += time.Since(start) }(time.Now())
-	opening := s.problem.N >= manyCities // later tours wait for their turn
-	defer func() { opening = false }()
+	start := time.Now()
 	s.search = tours.NewSearch(ctx, s.problem, tours.Options{
 		Seed: options.Seed, Threads: threads, Start: options.Start,
 		OnImprove: func(t tours.Tour) {
-			if opening {
+			if s.live {
 				s.ledger.offer(t.Order)
 			}
 		},
 	})
 	s.ledger.offer(s.search.Best().Order)
-	improve(s.search)
-	s.ledger.offer(s.search.Best().Order)
+	s.time += time.Since(start)
+	s.improve(improve)
+}
+
+// improve runs the tour search before there are workers to take turns with.
+func (s *scout) improve(run func(*tours.Search)) {
+	start := time.Now()
+	s.live = true
+	run(s.search)
+	s.live = false
+	s.time += time.Since(start)
 }
 
 // instantBound proves the bound of each city's two cheapest edges, even if ctx has ended.
@@ -94,14 +119,19 @@ func instantBound(ctx context.Context, l *ledger) time.Duration {
 		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), grace)
 		defer cancel()
 	}
-	if moats, err := onetree.Quick(ctx, l.problem); err == nil {
+	if moats, err := onetree.Quick(ctx, l.problem); err == nil && l.sink != nil {
 		l.recordRoot(moats.Record())
+	} else if err == nil {
+		l.prove(moats.Value)
 	}
 	return time.Since(start)
 }
 
 // treeBound proves the best bound that spanning trees give in the time.
 func treeBound(ctx context.Context, l *ledger) time.Duration {
+	if ctx.Err() != nil {
+		return 0
+	}
 	start := time.Now()
 	options := onetree.Options{BoundOnly: true, OnImprove: func(m *onetree.Moats) { l.raise(m.Value) }}
 	if result, err := onetree.Bound(ctx, l.problem, options); err == nil {

@@ -2,11 +2,15 @@ package search
 
 import (
 	"context"
+	"time"
 
 	"github.com/tourproof/tourproof/internal/core"
 	"github.com/tourproof/tourproof/internal/relax"
 	"github.com/tourproof/tourproof/internal/tours"
 )
+
+// buildTimePerCity is ample for setting up the first LP.
+const buildTimePerCity = 10 * time.Microsecond
 
 // RootResult is the relaxation of a whole problem.
 type RootResult struct {
@@ -22,25 +26,58 @@ type RootResult struct {
 // Root solves the relaxation alone, with no incumbent and no branching.
 func Root(ctx context.Context, p *core.Problem, level relax.Level, options relax.Options) RootResult {
 	l := &ledger{problem: p, state: Progress{Length: relax.NoUpper, Bound: NoBound}}
-	s := &scout{problem: p, ledger: l}
-	s.begin(ctx, &Options{Seed: options.Seed}, 1, func(search *tours.Search) { search.Kick(ctx, p.N/10, NoBound) })
-	if _, timed := ctx.Deadline(); timed && level != relax.NoCuts && p.N >= manyCities {
-		treeBound(ctx, l)
+	if _, timed := ctx.Deadline(); timed && p.N >= manyCities && level != relax.NoCuts {
+		// The subtour bound is at least this, and may not be reached in time.
+		share := 1.0
+		if lpHasTime(ctx, p.N) {
+			share = 0.2
+		}
+		treeCtx, cancel := withShare(ctx, share)
+		defer cancel()
+		treeBound(treeCtx, l)
 	}
-	frame, start := firstLP(ctx, p, s.order())
+	var result RootResult
+	// Building the LP cannot be interrupted, so it must not start at the last moment.
+	if deadline, timed := ctx.Deadline(); !timed || time.Until(deadline) > time.Duration(p.N)*buildTimePerCity {
+		result = solveRoot(ctx, l, level, options)
+	} else {
+		<-ctx.Done()
+	}
+	if !result.Solved && l.progress().Bound == NoBound {
+		instantBound(ctx, l)
+	}
+	result.Bound = l.progress().Bound
+	return result
+}
+
+// solveRoot leaves its bound with the ledger.
+func solveRoot(ctx context.Context, l *ledger, level relax.Level, options relax.Options) (result RootResult) {
+	if ctx.Err() != nil {
+		return result
+	}
+	s := &scout{problem: l.problem, ledger: l}
+	s.search = tours.NewSearch(ctx, l.problem, tours.Options{Seed: options.Seed})
+	s.search.Descend(ctx, tours.OrOpt)
+	frame, start := firstLP(ctx, l.problem, s.order())
+	if ctx.Err() != nil {
+		return result
+	}
 	lp := relax.New(frame, options)
 	lp.Enter(nil, start, frame.All())
-	out := lp.Tighten(ctx, relax.Goal{Cuts: min(level, relax.SubtourCuts), Upper: relax.NoUpper})
-	if level == relax.AllCuts && out.Solved {
-		l.recordRoot(out.Record)
-		out = lp.Tighten(ctx, relax.Goal{Cuts: level, Upper: relax.NoUpper, Window: rootWindow, Tail: rootTail / 3})
+	goals := []relax.Goal{{Cuts: min(level, relax.SubtourCuts)}}
+	if level == relax.AllCuts {
+		goals = append(goals, relax.Goal{Cuts: level, Window: rootWindow, Tail: rootTail / 3})
 	}
-	result := RootResult{Bound: l.progress().Bound, Solved: out.Solved, Value: out.Value, Counts: lp.Stats.Counts}
-	if out.Record != nil {
-		result.Bound = max(result.Bound, boundOf(out.Record))
+	for _, goal := range goals {
+		goal.Upper = relax.NoUpper
+		out := lp.Tighten(ctx, goal)
+		if out.Record != nil {
+			l.recordRoot(out.Record)
+		}
+		if result.Solved, result.Value, result.Counts = out.Solved, out.Value, lp.Stats.Counts; !out.Solved {
+			return result
+		}
 	}
-	if out.Solved {
-		result.Edges, result.X = lp.Support()
-	}
+	result.Edges, result.X = lp.Support()
 	return result
 }

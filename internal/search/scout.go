@@ -6,7 +6,6 @@ import (
 
 	"github.com/tourproof/tourproof/internal/core"
 	"github.com/tourproof/tourproof/internal/cuts"
-	"github.com/tourproof/tourproof/internal/relax"
 	"github.com/tourproof/tourproof/internal/tours"
 )
 
@@ -26,6 +25,7 @@ type scout struct {
 	off     bool
 	search  *tours.Search
 	time    time.Duration
+	live    bool // better tours go to the ledger at once, and not in a turn
 
 	away     bool
 	work     int64 // on trips
@@ -69,6 +69,7 @@ func (s *scout) plan(known Progress, lpWork int64, idle bool) *trip {
 		share = 1
 	}
 	credit := int64(share*float64(lpWork)) - s.work
+	_, known.Bound = s.ledger.settled() // the root raises the other one out of turn
 	t := &trip{scout: s, known: known, duration: max(s.duration, 1)}
 	switch {
 	case s.trips >= 4 && credit >= s.evolution/2 && s.population > 0:
@@ -125,5 +126,3 @@ func (t *trip) commit(tree *tree, _ *worker) {
 	}
 	tree.ledger.offer(s.search.Best().Order)
 }
-
-var _ = relax.NoUpper
