@@ -95,7 +95,7 @@ func (f *Factor) Factorize(a *linprog.Matrix, columns []int32) bool {
 	if f.front != int32(f.m) || len(columns) != a.Rows {
 		return false
 	}
-	f.assemble(a, columns)
+	f.assemble()
 	f.stamps++
 	f.stamp, f.cost, f.overhead = f.stamps, f.work-before, 0
 	return true
@@ -139,10 +139,8 @@ func (f *Factor) eliminate(a *linprog.Matrix, columns []int32) {
 
 	f.loadActive(a, columns)
 	f.peelColumnSingletons()
-	f.kernelStart = f.front
 	f.lower.reset(len(f.w))
 	clear(f.lower.start[:f.front+1])
-	f.pivotRows = f.pivotRows[:0]
 	f.peelRowSingletons()
 	f.eliminateKernel()
 }
@@ -165,7 +163,7 @@ func (f *Factor) place(position, row, slot int32, pivot float64) {
 }
 
 // assemble builds the four triangles once every pivot has its position.
-func (f *Factor) assemble(a *linprog.Matrix, columns []int32) {
+func (f *Factor) assemble() {
 	size := len(f.w)
 	for e := range f.lower.terms {
 		t := &f.lower.terms[e]
@@ -174,31 +172,13 @@ func (f *Factor) assemble(a *linprog.Matrix, columns []int32) {
 	f.lower.markAllLive(f.m)
 	f.lowerRows.transpose(f.lower.terms, f.m, size)
 
-	// Elimination changes only the kernel, so the rows of U before it are rows of a.
 	for e := range f.pivotRows {
 		t := &f.pivotRows[e]
 		t.To = f.slotPlace[t.To]
 		t.Value *= f.reciprocal[t.To]
 	}
-	f.addSingletonRows(a, columns)
 	f.upper.transpose(f.pivotRows, f.m, size)
 	f.upperRows.transpose(f.upper.terms, f.m, size)
 	f.etas.reset(maxUpdates)
 	f.work += 6 * int64(len(f.lower.terms)+len(f.upper.terms)+2*f.m)
-}
-
-// addSingletonRows adds to f.pivotRows the entries in the rows of column singletons.
-func (f *Factor) addSingletonRows(a *linprog.Matrix, columns []int32) {
-	n, rowPlace := len(f.pivotRows), f.rowPlace
-	terms := resize(f.pivotRows, n+f.basisEntries)
-	for slot, j := range columns {
-		k := f.slotPlace[slot]
-		scale, above := f.reciprocal[k], min(k, f.kernelStart)
-		values := a.Value[a.Start[j]:a.Start[j+1]]
-		for e, i := range a.Index[a.Start[j]:a.Start[j+1]] {
-			terms[n] = flat.Term{To: k, From: rowPlace[i], Value: values[e] * scale}
-			n += count(rowPlace[i] < above)
-		}
-	}
-	f.pivotRows = terms[:n]
 }

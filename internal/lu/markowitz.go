@@ -12,7 +12,7 @@ const (
 	looseThreshold  = 0.1
 	strictThreshold = 0.6
 	// searchLines is how many rows and columns compete for each pivot.
-	searchLines = 4
+	searchLines = 3
 	// spareRoom is the fill that a line can take before it has to move.
 	spareRoom = 4
 	// negligible is the size below which a computed entry is taken for zero.
@@ -73,8 +73,7 @@ func (f *Factor) eliminateKernel() {
 	}
 }
 
-// loadKernel drops the pivoted rows from the active submatrix, and returns a
-// bound on the length of its lines.
+// loadKernel lists what is left by count, and returns a bound on the counts.
 func (f *Factor) loadKernel() int32 {
 	longest := max(f.m, len(f.cols)) - int(f.front)
 	f.colLists.reset(len(f.cols), longest)
@@ -83,20 +82,11 @@ func (f *Factor) loadKernel() int32 {
 	clear(f.largest)
 	f.active = 0
 	f.where = resize(f.where, f.m)
-	for slot := range int32(len(f.cols)) {
-		if f.slotPlace[slot] >= 0 {
-			continue
+	for slot, c := range f.cols {
+		if f.slotPlace[slot] < 0 {
+			f.active += int(c.size)
+			f.colLists.insert(int32(slot), c.size)
 		}
-		index, value := f.activeColumn(slot)
-		n := 0
-		for e, i := range index {
-			index[n], value[n] = i, value[e]
-			n += count(f.rowPlace[i] < 0)
-		}
-		f.cols[slot].size = int32(n)
-		f.active += n
-		f.colLists.insert(slot, int32(n))
-		f.work += int64(4 * len(index))
 	}
 	for i, size := range f.rowCount {
 		if f.rowPlace[i] < 0 {
@@ -169,23 +159,10 @@ func (f *Factor) choosePivot(longest int32) (row, slot int32) {
 // pivot eliminates one row and column of the kernel.
 func (f *Factor) pivot(row, slot int32) {
 	k := f.front
-	index, value := f.activeColumn(slot)
-	at, last := 0, len(index)-1
-	for e, i := range index {
-		at += e * count(i == row)
-	}
-	f.place(k, row, slot, value[at])
-	f.front++
-	f.active -= len(index)
+	multipliers := f.takeColumn(row, slot)
+	f.active -= len(multipliers) + 1
 	f.colLists.remove(slot)
 	f.rowLists.remove(row)
-	index[at], value[at] = index[last], value[last]
-	for e, i := range index[:last] {
-		f.rowCount[i]--
-		f.lower.add(i, k, value[e]*f.reciprocal[k])
-	}
-	f.lower.start[k+1] = int32(len(f.lower.terms))
-	multipliers := f.lower.column(k)
 	for _, j := range f.tidyRow(row) {
 		f.pivotRows = append(f.pivotRows, flat.Term{To: j, From: k, Value: f.updateColumn(j, row, multipliers)})
 		f.colLists.move(j, f.cols[j].size)

@@ -23,19 +23,17 @@ type line struct{ start, size, room int32 }
 // Column singletons come first and lie wholly in U. The rest is the kernel,
 // whose row singletons lie wholly in L.
 type elimination struct {
-	front       int32 // the first position not yet taken
-	kernelStart int32
-	smallest    []float64 // by slot: the least acceptable pivot
-	strict      bool
+	front    int32     // the first position not yet taken
+	smallest []float64 // by slot: the least acceptable pivot
+	strict   bool
 
 	// The active submatrix: values by column, and the pattern by row. A row may
-	// still list pivoted slots, and until the kernel is loaded a column pivoted
-	// rows; the counts leave those out.
-	cols, rows         []line
-	entries            Vector
-	pattern            []int32
-	colCount, rowCount []int32
-	queue              []int32
+	// still list pivoted slots; its count leaves those out.
+	cols, rows []line
+	entries    Vector
+	pattern    []int32
+	rowCount   []int32
+	queue      []int32
 
 	colLists, rowLists countLists
 	active             int // the number of entries left in the kernel
@@ -43,12 +41,12 @@ type elimination struct {
 	largest            []float64 // by slot: the largest active entry, or 0 if unknown
 	where              []int32   // by row: its entry in the column being updated
 
-	// Until assembled, L leads to row numbers, and the kernel's Uᵀ to slots.
-	pivotRows    []flat.Term
-	basisEntries int
+	// Until assembled, L leads to row numbers, and Uᵀ to slots.
+	pivotRows []flat.Term
 }
 
-// loadActive pivots on the unit columns, and copies what remains of the others.
+// loadActive pivots on the unit columns, and splits the others between U and
+// the active submatrix.
 func (f *Factor) loadActive(a *linprog.Matrix, columns []int32) {
 	total := 0
 	for slot, j := range columns {
@@ -59,21 +57,26 @@ func (f *Factor) loadActive(a *linprog.Matrix, columns []int32) {
 			f.front++
 		}
 	}
-	f.basisEntries = total
-	f.cols, f.colCount = resize(f.cols, len(columns)), resize(f.colCount, len(columns))
+	f.cols = resize(f.cols, len(columns))
 	index, value := resize(f.entries.Index, total), resize(f.entries.Value, total)
-	n, rowPlace := 0, f.rowPlace
+	terms := resize(f.pivotRows, total)
+	n, above, rowPlace := 0, 0, f.rowPlace
 	for slot, j := range columns {
+		if f.slotPlace[slot] >= 0 {
+			f.cols[slot] = line{}
+			continue
+		}
 		start := n
 		values := a.Value[a.Start[j]:a.Start[j+1]]
 		for e, i := range a.Index[a.Start[j]:a.Start[j+1]] {
-			index[n], value[n] = i, values[e]
-			n += count(rowPlace[i] < 0)
+			k, x := rowPlace[i], values[e]
+			index[n], value[n], terms[above] = i, x, flat.Term{To: int32(slot), From: k, Value: x}
+			n += count(k < 0)
+			above += count(k >= 0)
 		}
-		size := int32(n - start)
-		f.cols[slot], f.colCount[slot] = line{int32(start), size, size}, size
+		f.cols[slot] = line{int32(start), int32(n - start), int32(n - start)}
 	}
-	f.entries = Vector{index[:n], value[:n]}
+	f.entries, f.pivotRows = Vector{index[:n], value[:n]}, terms[:above]
 	f.rowCount = resize(f.rowCount, f.m)
 	clear(f.rowCount)
 	for _, i := range index[:n] {
@@ -113,72 +116,81 @@ func (f *Factor) activeColumn(slot int32) ([]int32, []float64) {
 	return f.entries.Index[c.start : c.start+c.size], f.entries.Value[c.start : c.start+c.size]
 }
 
-// singletons starts the queue with the lines that have one entry.
-func (f *Factor) singletons(counts []int32) (queue []int32, n int) {
-	f.queue = resize(f.queue, len(counts)+1)
-	for i, c := range counts {
-		f.queue[n] = int32(i)
-		n += count(c == 1)
+// takeEntry removes and returns a column's entry in the row.
+func (f *Factor) takeEntry(slot, row int32) float64 {
+	index, value := f.activeColumn(slot)
+	at, last := 0, len(index)-1
+	for e, i := range index {
+		at += e * count(i == row)
 	}
-	return f.queue, n
+	x := value[at]
+	index[at], value[at] = index[last], value[last]
+	f.cols[slot].size--
+	return x
 }
 
 func (f *Factor) peelColumnSingletons() {
-	queue, n := f.singletons(f.colCount)
+	f.queue = resize(f.queue, max(f.m, len(f.cols))+1)
+	queue, n := f.queue, 0
+	for slot := range f.cols {
+		queue[n] = int32(slot)
+		n += count(f.cols[slot].size == 1)
+	}
 	for next := 0; next < n; next++ {
 		slot := queue[next]
-		if f.colCount[slot] != 1 {
-			continue
-		}
 		index, value := f.activeColumn(slot)
-		e := 0
-		for f.rowPlace[index[e]] >= 0 {
-			e++
-		}
-		if math.Abs(value[e]) < f.smallest[slot] {
+		if len(index) != 1 || math.Abs(value[0]) < f.smallest[slot] {
 			continue
 		}
-		f.place(f.front, index[e], slot, value[e])
+		row, k := index[0], f.front
+		f.place(k, row, slot, value[0])
 		f.front++
-		f.rowCount[index[e]] = 0
-		for _, other := range f.activeRow(index[e]) {
-			f.colCount[other]--
+		f.rowCount[row] = 0
+		for _, other := range f.tidyRow(row) {
+			f.pivotRows = append(f.pivotRows, flat.Term{To: other, From: k, Value: f.takeEntry(other, row)})
 			queue[n] = other
-			n += count(f.colCount[other] == 1)
+			n += count(f.cols[other].size == 1)
 		}
 	}
 }
 
 func (f *Factor) peelRowSingletons() {
-	queue, n := f.singletons(f.rowCount)
+	queue, n := f.queue, 0
+	for i, size := range f.rowCount {
+		queue[n] = int32(i)
+		n += count(size == 1)
+	}
 	for next := 0; next < n; next++ {
 		row := queue[next]
 		if f.rowCount[row] != 1 {
 			continue
 		}
-		slots := f.activeRow(row)
-		for f.slotPlace[slots[0]] >= 0 {
-			slots = slots[1:]
-		}
-		index, value := f.activeColumn(slots[0])
-		pivot := value[find(index, row)]
-		if math.Abs(pivot) < f.smallest[slots[0]] {
+		slot := f.tidyRow(row)[0]
+		if index, value := f.activeColumn(slot); math.Abs(value[find(index, row)]) < f.smallest[slot] {
 			continue
 		}
-		k := f.front
-		f.place(f.front, row, slots[0], pivot)
-		f.front++
-		for e, other := range index {
-			if f.rowPlace[other] >= 0 {
-				continue
-			}
-			f.lower.add(other, k, value[e]/pivot)
-			f.rowCount[other]--
-			queue[n] = other
-			n += count(f.rowCount[other] == 1)
+		for _, t := range f.takeColumn(row, slot) {
+			queue[n] = t.To
+			n += count(f.rowCount[t.To] == 1)
 		}
-		f.lower.start[k+1] = int32(len(f.lower.terms))
 	}
+}
+
+// takeColumn places a pivot, and moves the rest of its column to L.
+func (f *Factor) takeColumn(row, slot int32) (multipliers []flat.Term) {
+	k := f.front
+	f.place(k, row, slot, f.takeEntry(slot, row))
+	f.front++
+	index, value := f.activeColumn(slot)
+	first, scale := len(f.lower.terms), f.reciprocal[k]
+	f.lower.terms = resize(f.lower.terms, first+len(index))
+	multipliers = f.lower.terms[first:]
+	for e, i := range index {
+		f.rowCount[i]--
+		multipliers[e] = flat.Term{To: i, From: k, Value: value[e] * scale}
+	}
+	f.lower.start[k+1] = int32(len(f.lower.terms))
+	return multipliers
 }
 
 // find returns where x is in a list that holds it.

@@ -158,7 +158,7 @@ func (t *triangle) copyFrom(from *triangle) {
 // resize returns s with length n, keeping what it holds.
 func resize[T any](s []T, n int) []T {
 	if n > cap(s) {
-		s = slices.Grow(s, n+n/4-len(s))
+		return slices.Grow(s, n+n/2-len(s))[:n]
 	}
 	return s[:n]
 }
