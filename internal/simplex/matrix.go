@@ -17,12 +17,12 @@ type matrix struct {
 }
 
 func (a *matrix) load(from *linprog.Matrix) {
-	a.start = make([]int32, from.Rows+1)
+	a.start, a.terms, a.indexed = zeroed(a.start, from.Rows+1), a.terms[:0], false
 	if from.Cols == 0 {
 		return
 	}
 	rows := from.Transpose()
-	a.start, a.terms = rows.Start, make([]flat.Term, len(rows.Index))
+	a.start, a.terms = rows.Start, resize(a.terms, len(rows.Index))
 	for i := range int32(from.Rows) {
 		for e := a.start[i]; e < a.start[i+1]; e++ {
 			a.terms[e] = flat.Term{To: rows.Index[e], From: i, Value: rows.Value[e]}

@@ -112,7 +112,7 @@ func randomStates(rng *rand.Rand, n int) []State {
 // edit makes the same random change to p and s.
 func (p *dense) edit(rng *rand.Rand, s *Solver, boxed bool) {
 	n, m := len(p.cost), len(p.a)
-	switch kind := rng.IntN(9); {
+	switch kind := rng.IntN(10); {
 	case kind == 0:
 		s.AddRows(p.addRows(rng, rng.IntN(4)))
 	case kind == 1:
@@ -142,6 +142,9 @@ func (p *dense) edit(rng *rand.Rand, s *Solver, boxed bool) {
 		s.SetCost(j, p.cost[j])
 	case kind == 8:
 		s.SetBasis(Basis{randomStates(rng, n), randomStates(rng, m)})
+	case kind == 9 && rng.IntN(3) == 0:
+		*p = *randomProgram(rng, 1+rng.IntN(30), boxed)
+		s.Load(p.model())
 	}
 }
 

@@ -92,9 +92,18 @@ type scratch struct {
 
 // New returns a solver for a copy of the model, with every row basic.
 func New(model *linprog.Model) *Solver {
-	s := &Solver{n: model.A.Cols, m: model.A.Rows, random: 1}
-	s.duals = make([]float64, s.m)
+	s := &Solver{random: 1}
+	s.Load(model)
+	return s
+}
+
+// Load makes s the solver that New would return, but reuses its memory. Pivots
+// and Work go on counting.
+func (s *Solver) Load(model *linprog.Model) {
+	s.n, s.m = model.A.Cols, model.A.Rows
 	s.matrix.load(&model.A)
+	s.copyFrom(&iterate{})
+	s.objective, s.duals = 0, zeroed(s.duals, s.m)
 	s.insertVariables(0, s.n+s.m)
 	copy(s.cost, model.Cost)
 	copy(s.lower, model.Lower)
@@ -107,7 +116,6 @@ func New(model *linprog.Model) *Solver {
 	for i := range s.m {
 		s.appendBasic(int32(s.n+i), 1)
 	}
-	return s
 }
 
 // Rows is the number of rows.
@@ -184,7 +192,7 @@ var infinity = math.Inf(1)
 // resize returns s with length n, keeping what it holds.
 func resize[T any](s []T, n int) []T {
 	if n > cap(s) {
-		s = slices.Grow(s, n+n/4-len(s))
+		s = slices.Grow(s, n+n/2-len(s))
 	}
 	return s[:n]
 }
