@@ -12,13 +12,13 @@ import (
 
 var FounderDepth = lk.Depth(5)
 var FounderKicks = 0
-var Generations = 50
+var Generations = 30
 var Trace func(p *eax.Population)
 
 const (
 	// foundingShare and coolingShare are the parts of a timed run that have
 	// passed when the last founder is made, and when variety has lost its price.
-	foundingShare = 0.25
+	foundingShare = 0.3
 	coolingShare  = 0.88
 )
 
@@ -32,12 +32,22 @@ type plan struct {
 // the length is at most the target. The best tour so far joins it near the end.
 func (s *Search) Evolve(ctx context.Context, population int, target int64) {
 	if s.ready(ctx, target) {
-		s.sharpen(ctx, quickSteps)
 		s.evolve(ctx, plan{population: population, generations: Generations}, target)
 	}
 }
 
 func (s *Search) evolve(ctx context.Context, plan plan, target int64) {
+	s.withTwin(ctx, func(twin *Search) {
+		half := plan
+		if !plan.deadline.IsZero() {
+			half.deadline = time.Now().Add(time.Until(plan.deadline) / 2)
+		}
+		twin.ready(ctx, target)
+		twin.evolve(ctx, half, target)
+	})
+	if s.sharpen(ctx, quickSteps); s.done(ctx, target) {
+		return
+	}
 	start := time.Now()
 	moment := func(share float64) time.Time {
 		return start.Add(time.Duration(share * float64(plan.deadline.Sub(start))))

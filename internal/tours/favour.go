@@ -30,6 +30,9 @@ func (s *Search) Favour(edges []core.Edge, weight []float64) {
 	for i, e := range edges {
 		s.favourites[i] = favourite{e, weight[i]}
 	}
+	if s.twinned {
+		s.twinFavourites = foldFavourites(s.favourites, int32(s.g.N/2))
+	}
 }
 
 // ready acts on the last call of Favour, and reports whether there is a point in searching.

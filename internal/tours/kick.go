@@ -31,6 +31,9 @@ func (s *Search) Descend(ctx context.Context, depth Depth) {
 	if !s.ready(ctx, NoTarget) {
 		return
 	}
+	if s.withTwin(ctx, func(twin *Search) { twin.Descend(ctx, depth) }) && depth == TwoOpt {
+		return
+	}
 	if depth == TwoOpt && s.g.Problem.Directed {
 		depth = OrOpt // every 2-opt move reverses a stretch
 	}
@@ -54,6 +57,9 @@ func (s *Search) Descend(ctx context.Context, depth Depth) {
 func (s *Search) Kick(ctx context.Context, kicks int, target int64) {
 	if !s.ready(ctx, target) {
 		return
+	}
+	if s.withTwin(ctx, func(twin *Search) { twin.Kick(ctx, kicks/2, target) }) {
+		kicks /= 2
 	}
 	if s.large() && !s.settled {
 		s.descendByRegions(ctx, KickDepth)

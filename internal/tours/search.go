@@ -72,6 +72,10 @@ type Search struct {
 
 	chain      *chain
 	favourites []favourite
+
+	twinned        bool
+	twin           *Search // once needed
+	twinFavourites []favourite
 }
 
 // NewSearch finds candidate edges and a first tour, which it does not yet
@@ -83,7 +87,7 @@ func NewSearch(ctx context.Context, p *core.Problem, options Options) *Search {
 		k = 1
 	}
 	s.g = graph.New(ctx, p, k, s.threads)
-	s.work = int64(p.N) * setupWork
+	s.work, s.twinned = int64(p.N)*setupWork, s.nearlySymmetric()
 	switch {
 	case s.Offer(options.Start):
 	case options.NearestNeighbour:

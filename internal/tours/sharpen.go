@@ -3,10 +3,14 @@ package tours
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/tourproof/tourproof/internal/core"
 	"github.com/tourproof/tourproof/internal/onetree"
+	"github.com/tourproof/tourproof/internal/tours/construct"
+	"github.com/tourproof/tourproof/internal/tours/eax"
+	"github.com/tourproof/tourproof/internal/tours/lk"
 )
 
 var quickSteps, thoroughSteps = 50, 200
@@ -24,6 +28,9 @@ func (s *Search) sharpen(ctx context.Context, steps int) {
 		return
 	}
 	s.sharp = true
+	if s.patch(ctx) {
+		return
+	}
 	s.work += int64(steps*stepWork) * int64(s.g.N)
 	r, err := onetree.Bound(ctx, s.g.Problem, onetree.Options{Steps: steps})
 	if err != nil || r.Edges == nil {
@@ -38,9 +45,43 @@ func (s *Search) sharpen(ctx context.Context, steps int) {
 	}
 	toll := make([]int64, s.g.N)
 	for v, name := range s.g.Name {
-		toll[v] = max(-core.MaxCost, min(core.MaxCost, r.Penalty[name]>>onetree.Shift))
+		toll[v] = r.Penalty[name] >> onetree.Shift
 	}
 	s.g, s.chain = s.g.Prefer(context.WithoutCancel(ctx), edges, toll, AlphaLeast, AlphaMost), nil
+}
+
+// mostAssigned is the most directed cities for which an assignment, whose time is at worst cubic, is worth solving.
+const mostAssigned = 2000
+
+// patch joins the cycles of a directed problem's cheapest assignment into a
+// tour, and kicks that with the assignment's duals as tolls. Where the two
+// directions have little to do with each other, this tour is nearly optimal. If it is
+// the best so far, patch keeps those tolls and their candidates, and reports true.
+func (s *Search) patch(ctx context.Context) bool {
+	p := s.g.Problem
+	if !p.Directed || s.twinned || p.N > 2*mostAssigned {
+		return false
+	}
+	a, ok := construct.Assign(ctx, s.g)
+	if !ok {
+		return false
+	}
+	g := s.g.Retoll(ctx, a.Toll, Candidates, s.threads)
+	order := eax.Join(g, a.Link)
+	s.work += a.Work/4 + int64(p.N)*setupWork
+	if order == nil {
+		return false
+	}
+	o := lk.New(g, lk.Deep)
+	o.Load(order)
+	o.WakeAll()
+	o.Kick(ctx, &s.dice, p.N/2, math.MaxInt64)
+	s.work += o.Work
+	if !s.keep(o.Order(), true) {
+		return false
+	}
+	s.g, s.chain = g, nil
+	return true
 }
 
 func (s *Search) Sharpen(ctx context.Context) { s.sharpen(ctx, quickSteps) }

@@ -87,7 +87,11 @@ func (b *breeder) try(chosen []int32) {
 	}
 	b.a.exchange(b.removed, b.added)
 	cost, ok := b.joinSubtours(spare)
-	if gain -= cost; ok && gain >= int64(1-Neutral) && float64(gain) > price*b.census.loss(b.removed, b.added) {
+	if gain -= cost; ok && b.g.Folded() && len(b.removed) > 0 {
+		b.spell()
+		gain = b.a.length - b.a.odometer.LengthOf(b.g, &b.a.Ring, b.pieces)
+	}
+	if ok && gain >= int64(1-Neutral) && float64(gain) > price*b.census.loss(b.removed, b.added) {
 		b.adopt(gain)
 	} else {
 		b.a.exchange(b.added, b.removed)
@@ -113,20 +117,29 @@ func (b *breeder) list(chosen []int32) bool {
 	return true
 }
 
+// spell lists in b.pieces the child in hand, which must be one tour.
+func (b *breeder) spell() {
+	b.subtours.cut(b.a, b.removed)
+	b.pieces = b.subtours.follow(b.a, 0, b.pieces[:0])
+}
+
 // adopt turns A into the child in hand.
 func (b *breeder) adopt(gain int64) {
 	a := b.a
 	a.length -= gain
-	b.birth.gained = b.birth.gained || gain > 0
 	b.birth.removed, b.birth.added = append(b.birth.removed, b.removed...), append(b.birth.added, b.added...)
-	b.subtours.cut(a, b.removed)
-	b.pieces = b.subtours.follow(a, 0, b.pieces[:0])
+	b.spell()
 	ring.Anchor(b.pieces)
 	b.cities = b.cities[:0]
 	for _, p := range b.pieces[1:] {
 		b.cities = ring.Gather(b.cities, a.City, p)
 	}
-	a.Write(a.Wrap(b.pieces[0].From+b.pieces[0].Len), b.cities)
+	from := a.Wrap(b.pieces[0].From + b.pieces[0].Len)
+	a.Write(from, b.cities)
+	if b.g.Folded() {
+		a.odometer.Read(b.g, &a.Ring, a.Wrap(from-1), int32(len(b.cities)+1))
+		b.work += int64(len(b.cities)/2 + b.g.N/scansPerWork)
+	}
 	b.work += int64(len(b.removed) + len(b.cities)/scansPerWork)
 }
 

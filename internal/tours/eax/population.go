@@ -10,8 +10,10 @@
 package eax
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/tourproof/tourproof/internal/core"
 	"github.com/tourproof/tourproof/internal/tours/crew"
@@ -34,8 +36,9 @@ const parallelWork = 1 << 10
 // member is a tour, both as a ring and as each city's two neighbours.
 type member struct {
 	ring.Ring
-	link   [][2]int32
-	length int64 // in working costs
+	link     [][2]int32
+	length   int64          // in working costs
+	odometer graph.Odometer // of a folded graph
 }
 
 // Population is a set of tours of one graph.
@@ -59,13 +62,12 @@ type Population struct {
 // birth is the change that one crossing made to its first parent.
 type birth struct {
 	removed, added []core.Edge
-	gained         bool
 	work           int64
 }
 
 // New returns an empty population.
 func New(g *graph.Graph, d dice.Dice, threads int) *Population {
-	return &Population{g: g, dice: d, census: newCensus(g.N), grain: measureGrain(g), breeders: make([]*breeder, max(1, threads)), record: core.Absent}
+	return &Population{g: g, dice: d, census: newCensus(g.N), grain: measureGrain(g), births: make([]birth, 1), breeders: make([]*breeder, max(1, threads)), record: core.Absent}
 }
 
 // Add copies in a tour that holds every fixed edge.
@@ -80,6 +82,10 @@ func (p *Population) Add(order []int32) {
 		p.census.add(core.NewEdge(u, v), 1)
 		u = v
 	}
+	if p.g.Folded() {
+		m.odometer.Read(p.g, &m.Ring, 0, int32(len(order)))
+		m.length = m.odometer.Length()
+	}
 	p.members, p.stalled = append(p.members, m), 0
 	p.Work += int64(2 * len(order))
 }
@@ -89,13 +95,12 @@ func (p *Population) Size() int { return len(p.members) }
 
 // Best returns the shortest tour, borrowed until the next change, and its working length.
 func (p *Population) Best() (order []int32, length int64) {
-	best := p.members[0]
-	for _, m := range p.members {
-		if m.length < best.length {
-			best = m
-		}
-	}
+	best := p.best()
 	return best.City, best.length
+}
+
+func (p *Population) best() *member {
+	return slices.MinFunc(p.members, func(a, b *member) int { return cmp.Compare(a.length, b.length) })
 }
 
 // Variety is the mean number of edges of one tour that another lacks. It falls to about 0 as the population converges.
@@ -124,28 +129,42 @@ func (p *Population) Step(ctx context.Context, progress float64) bool {
 	if progress < 1 {
 		heat = float64(T0) / 1e4 * math.Pow(float64(T1)/float64(T0), progress)
 	}
-	gains := 0
 	for parity := range 2 {
-		for first := parity; first < len(p.members)/2*2 && ctx.Err() == nil; {
+		for pair, pairs := 0, len(p.members)/2; pair < pairs && ctx.Err() == nil; {
 			count := 1
 			if len(p.breeders) > 1 && p.crossWork >= parallelWork {
-				count = min(Batch*len(p.breeders), len(p.members)/2-first/2)
+				count = min(Batch*len(p.breeders), pairs-pair)
 			}
-			gains += p.round(ctx, first, count, heat, progress*100 >= float64(BlockAt))
-			first += 2 * count
+			p.round(ctx, 2*pair+parity, count, heat, progress*100 >= float64(BlockAt))
+			pair += count
 		}
 	}
+	if progress >= 1 {
+		p.polish(ctx)
+	}
 	p.stalled++
-	if _, length := p.Best(); length < p.record || progress < 1 || 2*gains > len(p.members) {
+	if _, length := p.Best(); length < p.record || progress < 1 {
 		p.record, p.stalled = min(length, p.record), 0
 	}
 	return ctx.Err() == nil && p.stalled < Patience && p.Variety() > 0
 }
 
+// polish has the best tour take what it can from each of the others.
+func (p *Population) polish(ctx context.Context) {
+	b, best := p.breeder(0), p.best()
+	for _, other := range p.members {
+		if other != best && ctx.Err() == nil {
+			b.a, b.b, b.dice, b.heat, b.birth = best, other, dice.Dice(p.dice.Uint64()), 0, &p.births[0]
+			b.cross(true)
+			p.register(b.birth)
+		}
+	}
+}
+
 // round crosses every other member, from the first, with the one after it. No
 // two of those crossings share a parent, and the census changes only between
-// rounds. It returns how many members got shorter.
-func (p *Population) round(ctx context.Context, first, count int, heat float64, inBlocks bool) (gains int) {
+// rounds.
+func (p *Population) round(ctx context.Context, first, count int, heat float64, inBlocks bool) {
 	for len(p.births) < count {
 		p.births = append(p.births, birth{})
 	}
@@ -158,16 +177,16 @@ func (p *Population) round(ctx context.Context, first, count int, heat float64, 
 	})
 	p.crossWork = p.births[0].work
 	for i := range p.births[:count] {
-		b := &p.births[i]
-		for j := range b.removed {
-			p.census.add(b.removed[j], -1)
-			p.census.add(b.added[j], 1)
-		}
-		if b.gained {
-			gains++
-		}
-		p.Work += b.work
-		*b = birth{removed: b.removed[:0], added: b.added[:0]}
+		p.register(&p.births[i])
 	}
-	return gains
+}
+
+// register enters a birth in the census, and empties it.
+func (p *Population) register(b *birth) {
+	for i := range b.removed {
+		p.census.add(b.removed[i], -1)
+		p.census.add(b.added[i], 1)
+	}
+	p.Work += b.work
+	*b = birth{removed: b.removed[:0], added: b.added[:0]}
 }

@@ -33,8 +33,9 @@ type Graph struct {
 	// Penalty is the working cost of an absent edge.
 	Penalty int64
 
-	toll    []int64    // added to the working cost of each edge at a city; may be nil
-	partner [][2]int32 // the far ends of each city's fixed edges; nil if none is fixed
+	toll    []int64                    // added to the working cost of each edge at a city; may be nil
+	arc     func(from, to int32) int64 // the directed costs of a folded graph
+	partner [][2]int32                 // the far ends of each city's fixed edges; nil if none is fixed
 	// In the plane a cost is ⌊distance·scale + round⌋. A city that needs more has a NaN here.
 	plane        [][2]float64
 	scale, round float64
@@ -164,16 +165,27 @@ func (s Score) Less(t Score) bool {
 	return s.Absent < t.Absent || s.Absent == t.Absent && s.Length < t.Length
 }
 
+func (s *Score) add(cost int64) {
+	if cost == core.Absent {
+		s.Absent++
+	} else {
+		s.Length += cost
+	}
+}
+
 // Measure scores a closed order exactly.
 func (g *Graph) Measure(order []int32) Score {
+	if g.Folded() {
+		forwards, backwards := g.Directions(order)
+		if backwards.Less(forwards) {
+			return backwards
+		}
+		return forwards
+	}
 	var s Score
 	u := order[len(order)-1]
 	for _, v := range order {
-		if c := g.Cost(u, v); c == core.Absent {
-			s.Absent++
-		} else {
-			s.Length += c
-		}
+		s.add(g.Cost(u, v))
 		u = v
 	}
 	return s

@@ -86,6 +86,9 @@ func (g *Graph) cheapestArcs(ctx context.Context, k, threads int) Lists {
 			first := int(u) % len(all)
 			for _, part := range [2][]core.Arc{all[first:], all[:first]} {
 				for _, a := range part {
+					if g.toll != nil {
+						a.Cost += g.toll[u] + g.toll[a.To]
+					}
 					if len(list) < k || a.Cost < list[k-1].Cost {
 						list = insert(list, a, k)
 					}
@@ -94,6 +97,23 @@ func (g *Graph) cheapestArcs(ctx context.Context, k, threads int) Lists {
 			return list
 		}
 	})
+}
+
+// setTolls keeps the tolls, cut down so that no present edge's working cost reaches the penalty.
+func (g *Graph) setTolls(toll []int64) {
+	for v, t := range toll {
+		toll[v] = max(-core.MaxCost, min(core.MaxCost, t))
+	}
+	g.toll = toll
+}
+
+// Retoll returns a graph of the same matrix or sparse problem, in which each
+// edge's working cost rises by the tolls of its ends, and the k cheapest are the candidates.
+func (g *Graph) Retoll(ctx context.Context, toll []int64, k, threads int) *Graph {
+	h := *g
+	h.setTolls(toll)
+	h.Near = h.cheapestArcs(ctx, k, threads)
+	return &h
 }
 
 // Prefer returns a graph whose candidates are the given edges, the earliest
@@ -116,7 +136,7 @@ func (g *Graph) Prefer(ctx context.Context, edges []core.Edge, toll []int64, lea
 	}
 	h := *g
 	if toll != nil {
-		h.toll = toll
+		h.setTolls(toll)
 	}
 	h.Near = collect(ctx, g.N, most, searchChunk, 1, func() func([]core.Arc, int32) []core.Arc {
 		meter := h.Meter()

@@ -62,7 +62,7 @@ func (o *Optimizer) improve(t1 int32) bool {
 				break
 			}
 			o.path.take(&s)
-			if gains {
+			if gains && o.confirm() {
 				o.close()
 				return true
 			}
@@ -81,6 +81,16 @@ func (o *Optimizer) open(t1, way int32) step {
 	}
 	o.path.open(origin, int32(o.g.N), way)
 	return step{end: end, slack: o.legBetween(place, end, way)}
+}
+
+// confirm reports whether closing the path gains once the directions of legs count.
+func (o *Optimizer) confirm() bool {
+	if !o.g.Folded() {
+		return true
+	}
+	o.pieces = o.path.appendPieces(o.pieces[:0], &o.ring)
+	o.Work += int64(len(o.pieces))
+	return o.odometer.LengthOf(o.g, &o.ring, o.pieces) < o.odometer.Length()
 }
 
 // close joins the path's ends and makes it the tour.
@@ -124,7 +134,7 @@ func (o *Optimizer) advance(t1 int32, s *step) (gains bool) {
 			place4 := r.Wrap(place3 - at3.step)
 			if left := slack - a.Cost + o.legBetween(place3, place4, -at3.step); left > 0 {
 				if left > o.meter.Cost(r.City[place4], t1) {
-					*s = step{shape: oneFlip, rank3: at3.rank}
+					*s = step{shape: oneFlip, rank3: at3.rank, end: place4, slack: left}
 					return true
 				}
 				if o.Depth > TwoOpt && o.flipAgain(t1, place4, at3.rank, left, s) {

@@ -53,6 +53,9 @@ type Optimizer struct {
 	absent int
 	gain   int64
 
+	// On a folded graph, the odometer gives the gain.
+	odometer graph.Odometer
+
 	// The queue holds the cities at which a move may start; the rest have their "don't look" bit set.
 	queue        []int32
 	head, queued int
@@ -88,6 +91,7 @@ func (o *Optimizer) Load(order []int32) {
 		o.free++
 		o.absent += o.countAbsent(o.leg[i])
 	}
+	o.read(0, len(order))
 	o.Work += int64(len(order))
 }
 
@@ -154,6 +158,10 @@ func (o *Optimizer) Descend(ctx context.Context) {
 // rearrange makes the tour that o.pieces spell, and wakes their ends.
 func (o *Optimizer) rearrange() {
 	r := &o.ring
+	var unfolded int64 // the length at Load
+	if o.g.Folded() {
+		unfolded = o.gain + o.odometer.Length()
+	}
 	ring.Anchor(o.pieces)
 	anchor := o.pieces[0]
 	before := r.Wrap(anchor.From + anchor.Len - 1)
@@ -174,13 +182,25 @@ func (o *Optimizer) rearrange() {
 		o.journal.record(o, before, int32(len(o.cities)))
 	}
 	o.write(before, o.cities, o.legs)
+	if o.g.Folded() {
+		o.gain = unfolded - o.odometer.Length()
+	}
 }
 
 // write replaces what follows the given place. There is one more leg than there are cities.
 func (o *Optimizer) write(before int32, cities []int32, legs []int64) {
 	o.ring.Write(o.ring.Wrap(before+1), cities)
 	ring.Scatter(o.leg, before, legs)
+	o.read(before, len(legs))
 	o.Work += int64(len(cities)) / copiesPerWork
+}
+
+// read tells the odometer, if it is in use, which legs have changed.
+func (o *Optimizer) read(from int32, legs int) {
+	if o.g.Folded() {
+		o.odometer.Read(o.g, &o.ring, from, int32(legs))
+		o.Work += int64(o.g.N/copiesPerWork + legs/2)
+	}
 }
 
 func (o *Optimizer) unlink(place int32) {

@@ -46,6 +46,15 @@ type Piece struct {
 	Reversed  bool
 }
 
+// Ends returns the first and the last city of a piece, as it is read.
+func (r *Ring) Ends(p Piece) (first, last int32) {
+	first, last = r.City[p.From], r.City[r.Wrap(p.From+p.Len-1)]
+	if p.Reversed {
+		return last, first
+	}
+	return first, last
+}
+
 // Anchor takes pieces that make up a whole new tour, and turns that tour so
 // that it starts with the longest piece, read forwards. It reuses their slice.
 func Anchor(pieces []Piece) {
