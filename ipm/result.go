@@ -52,6 +52,7 @@ type Result struct {
 }
 
 // Residuals say how far a point is from optimal, on the problem as it was given.
+// Where the coefficients in question are all below 1, the largest stands in for the 1.
 type Residuals struct {
 	// Primal is the worst violation of a bound or a constraint, over 1 plus the size of its terms.
 	Primal float64

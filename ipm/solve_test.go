@@ -262,6 +262,7 @@ func TestExtremeNumbersAreNotMistaken(t *testing.T) {
 		"a far optimum is bounded":    {one(-1, inf, 1e-12, -inf, 1), -1e12},
 		"a huge bound can be reached": {one(-1, 1e15, 1, 1, inf), -2e15},
 		"a huge side can be reached":  {one(-1, inf, 1, 1, 1e15), -1e15},
+		"a tiny row still binds":      {one(1, inf, 1e-12, 1e-12, inf), 1},
 		"huge costs":                  {one(1e30, 1, 1, 1.5, inf), 1.5e30},
 	}
 	for name, c := range cases {
@@ -373,5 +374,25 @@ func TestRepeatedTermsAddUpAndCrossedBoundsAreInfeasible(t *testing.T) {
 	p.Variables[1].Upper = -1
 	if res := solve(t, p, ipm.Options{}); res.Status != ipm.Infeasible {
 		t.Errorf("the status is %v", res.Status)
+	}
+}
+
+// Numbers from 1e-300 to 1e300 in one problem cause no panic, hang or false ray.
+func TestWildNumbersEndCleanly(t *testing.T) {
+	for seed := range uint64(3000) {
+		rng := rand.New(rand.NewPCG(seed, 10))
+		c := lptest.Solvable(rng, rng.IntN(6), rng.IntN(6))
+		p := problemOf(c.Model)
+		decades := [...]float64{20, 60, 300}[seed%3]
+		rescale(rng, p, decades, 1)
+		opt := ipm.Options{Method: methods[rng.IntN(4)], NoCrossover: rng.IntN(2) == 0, NoPresolve: rng.IntN(2) == 0}
+		res := solve(t, p, opt)
+		if res.Status == ipm.Infeasible || res.Status == ipm.Unbounded || slices.ContainsFunc(res.X, math.IsNaN) {
+			t.Errorf("seed %d, %+v: %v at %v", seed, opt, res.Status, res.X)
+		}
+		// Beyond that, one column's unit can hide the others in its rows.
+		if decades <= 20 && res.Status == ipm.Optimal && !near(res.Objective, c.Objective, 1e-6) {
+			t.Errorf("seed %d, %+v: the objective is %v, want %v", seed, opt, res.Objective, c.Objective)
+		}
 	}
 }

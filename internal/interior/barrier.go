@@ -13,12 +13,13 @@ import (
 // Phase I ignores the costs and follows the analytic centres of Ax = b − left as
 // left shrinks. It ends with left = 0, strictly inside the bounds. A model with
 // no interior has no such point; there it ends when left is tiny, and Phase II
-// shrinks the rest along with μ.
+// shrinks the rest once μ has caught up.
 type barrier struct {
 	*solver
-	level  float64 // μ
-	phase1 bool
-	left   []float64
+	level   float64 // μ
+	phase1  bool
+	justCut bool // μ fell in the last step
+	left    []float64
 
 	d, ahead *iterate
 	target   []float64
@@ -35,6 +36,12 @@ const (
 	drag = 1e-2
 	// phase1Residual is the relative residual that ends Phase I without an interior.
 	phase1Residual = 1e-6
+	// residualLead is the share of the gap below which Phase II leaves that residual
+	// alone. Some duals are about μ over it, and would grow to swamp the others.
+	residualLead = 1e-2
+	// wideGap is the gap above which y is taken to fall with μ. A Newton step mends
+	// any guess at y, but along dependent rows it would keep the rounding errors of a huge μ.
+	wideGap = 1e-1
 	// boundaryShare is how far towards the boundary a step along the path goes.
 	boundaryShare = 0.9
 )
@@ -63,6 +70,10 @@ func (b *barrier) start(ctx context.Context) error {
 
 func (b *barrier) step(ctx context.Context) error {
 	it, d := b.it, b.d
+	if b.justCut && b.now.Gap > wideGap {
+		scale(it.y, 1/cut)
+	}
+	b.justCut = false
 	b.linearise()
 	if err := b.factor(ctx, nil, 0); err != nil {
 		return err
@@ -139,6 +150,9 @@ func (b *barrier) followPath(ctx context.Context, centring float64) float64 {
 	if !b.phase1 {
 		shrink = 1 - 1/cut
 		fill(b.target, -shrink*b.level)
+		if b.now.PrimalResidual < residualLead*min(1, b.now.Gap) {
+			shrink = 0
+		}
 	}
 	copy(b.rp, b.left)
 	scale(b.rp, shrink)
@@ -150,7 +164,7 @@ func (b *barrier) followPath(ctx context.Context, centring float64) float64 {
 	scale(b.left, 1-step*shrink)
 	switch {
 	case !b.phase1:
-		b.level /= cut
+		b.level, b.justCut = b.level/cut, true
 	case norm(b.left) <= phase1Residual*(1+norm(b.b)):
 		b.beginPhase2()
 	}

@@ -59,7 +59,8 @@ func TestEveryVerdictComesWithItsEvidence(t *testing.T) {
 			count[res.Status]++
 			r := lpcheck.Measure(m, 0, &res.Point)
 			proved := map[Status]func() bool{
-				Unknown:    func() bool { return !math.IsNaN(r.Worst()) },
+				Unknown: func() bool { return !math.IsNaN(r.Worst()) },
+				// Without an interior, the barrier's duals are huge and magnify the rows' errors in the gap.
 				Optimal:    func() bool { return max(r.Primal, r.Dual) <= 1e-6 && (r.Gap <= 1e-5 || method == Barrier) },
 				Infeasible: func() bool { return lpcheck.Infeasibility(m, res.Ray) != nil },
 				Unbounded:  func() bool { return lpcheck.Descent(m, res.Ray) != nil && r.Primal <= 1e-8 },

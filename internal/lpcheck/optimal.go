@@ -11,15 +11,19 @@ import (
 
 // Residuals say how far a point is from optimal. Each is judged row by row and
 // column by column, so that one large number does not excuse errors elsewhere.
+//
+// Each divisor starts from a unit, which is 1 unless the row, the column or the
+// objective is written in numbers that are all smaller. Otherwise any point would
+// pass for a row or an objective that is tiny enough.
 type Residuals struct {
 	// Objective is cᵀx plus the constant.
 	Objective float64
-	// Primal is the worst violation of a bound or a row, over 1 plus the size of the terms in it.
+	// Primal is the worst violation of a bound or a row, over its unit plus the size of its terms.
 	Primal float64
 	// Dual is the worst of c − Aᵀy − s + z and of the duals of missing bounds, likewise.
 	Dual float64
 	// Gap is the distance between the primal and dual objectives, plus what the
-	// violations are worth in the objective, over 1 + |Objective|.
+	// violations are worth in the objective, over its unit plus |Objective|.
 	Gap float64
 }
 
@@ -30,32 +34,59 @@ func (r Residuals) Worst() float64 { return max(r.Primal, r.Dual, r.Gap) }
 func Measure(m *linprog.Model, constant float64, p *linprog.Point) Residuals {
 	r := Residuals{Objective: constant}
 	activity, size := multiply(&m.A, p.X)
+	rowUnit, columnUnit, costUnit := units(m)
 	// The gap is summed as Σ dual × slack, which spares it the cancellation between the objectives.
 	var gap float64
-	account := func(value, size, lower, upper, dual, dualSize float64) {
+	account := func(value, size, unit, lower, upper, dual, dualDivisor float64) {
 		violation := max(lower-value, value-upper, 0)
-		r.Primal = max(r.Primal, violation/(1+size))
+		r.Primal = max(r.Primal, violation/(unit+size))
 		if bound := attained(dual, lower, upper); math.IsInf(bound, 0) {
-			r.Dual = max(r.Dual, math.Abs(dual)/(1+dualSize))
+			r.Dual = max(r.Dual, math.Abs(dual)/dualDivisor)
 			gap += math.Abs(dual * value)
 		} else {
 			gap += math.Abs(dual) * max(math.Abs(value-bound)-roundoff*size, 0)
 		}
 	}
 	for i, y := range p.Y {
-		account(activity[i], size[i], m.RowLower[i], m.RowUpper[i], y, 0)
+		account(activity[i], size[i], rowUnit[i], m.RowLower[i], m.RowUpper[i], y, costUnit)
 	}
 	for j, x := range p.X {
 		r.Objective += m.Cost[j] * x
 		sum, terms := columnDot(&m.A, j, p.Y)
 		terms += math.Abs(m.Cost[j])
 		left := math.Abs(m.Cost[j] - sum - (p.S[j] - p.Z[j]))
-		r.Dual = max(r.Dual, max(left, -p.S[j], -p.Z[j])/(1+terms))
+		r.Dual = max(r.Dual, max(left, -p.S[j], -p.Z[j])/(columnUnit[j]+terms))
 		gap += max(left-roundoff*terms, 0) * math.Abs(x)
-		account(x, math.Abs(x), m.Lower[j], m.Upper[j], p.S[j]-p.Z[j], terms)
+		account(x, math.Abs(x), 1, m.Lower[j], m.Upper[j], p.S[j]-p.Z[j], columnUnit[j]+terms)
 	}
-	r.Gap = gap / (1 + math.Abs(r.Objective))
+	r.Gap = gap / (costUnit + math.Abs(r.Objective))
 	return r
+}
+
+// units returns the unit of each row's activity, of each column's reduced cost, and of the objective.
+func units(m *linprog.Model) (row, column []float64, cost float64) {
+	unit := func(largest float64) float64 {
+		if largest > 0 && largest < 1 {
+			return largest
+		}
+		return 1
+	}
+	for _, c := range m.Cost {
+		cost = max(cost, math.Abs(c))
+	}
+	row, column, cost = make([]float64, m.A.Rows), make([]float64, m.A.Cols), unit(cost)
+	for j := range column {
+		largest := math.Abs(m.Cost[j]) / cost
+		for k := m.A.Start[j]; k < m.A.Start[j+1]; k++ {
+			v, i := math.Abs(m.A.Value[k]), m.A.Index[k]
+			row[i], largest = max(row[i], v), max(largest, v)
+		}
+		column[j] = cost * unit(largest)
+	}
+	for i, largest := range row {
+		row[i] = unit(largest)
+	}
+	return row, column, cost
 }
 
 // roundoff is the error of a sum, relative to its terms, that no solver can avoid.

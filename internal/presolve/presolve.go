@@ -7,6 +7,7 @@ package presolve
 
 import (
 	"context"
+	"iter"
 	"slices"
 
 	"github.com/tourproof/tourproof/internal/linprog"
@@ -40,26 +41,47 @@ type reducer struct {
 	hasSlack             []bool
 	rowQueue, colQueue   queue
 
+	work int // entries visited
+
 	conflictRow  int32
 	conflictSign float64
 }
 
-// visitsPerLook is the number of rows or columns examined between looks at the context.
-const visitsPerLook = 256
+const (
+	// maxSweeps bounds the work, in passes over the matrix. The rules could take
+	// quadratic time on a long row or column.
+	maxSweeps = 60
+	// workPerLook is the number of entries visited between looks at the context.
+	workPerLook = 1 << 18
+)
 
 // Reduce presolves m, whose bounds must not cross. If ctx ends it stops early,
 // with a result that is valid all the same.
 func Reduce(ctx context.Context, m *linprog.Model) *Reduction {
 	r := newReducer(m)
-	for r.rowQueue.waiting()+r.colQueue.waiting() > 0 && r.conflictSign == 0 && ctx.Err() == nil {
-		for range min(r.colQueue.waiting(), visitsPerLook) {
+	r.reduce(ctx)
+	return r.finish()
+}
+
+// reduce applies the rules until none applies.
+func (r *reducer) reduce(ctx context.Context) {
+	limit, nextLook := maxSweeps*(len(r.a.Index)+r.a.Rows+r.a.Cols), 0
+	goOn := func(q *queue) bool {
+		if r.work++; r.work > nextLook {
+			if nextLook += workPerLook; ctx.Err() != nil {
+				limit = 0
+			}
+		}
+		return len(q.items) > 0 && r.conflictSign == 0 && r.work < limit
+	}
+	for goOn(&r.colQueue) || goOn(&r.rowQueue) {
+		for goOn(&r.colQueue) {
 			r.examineColumn(r.colQueue.pop())
 		}
-		for k := min(r.rowQueue.waiting(), visitsPerLook); k > 0 && r.conflictSign == 0; k-- {
+		for goOn(&r.rowQueue) {
 			r.examineRow(r.rowQueue.pop())
 		}
 	}
-	return r.finish()
 }
 
 // Keep returns the reduction that removes nothing.
@@ -86,7 +108,7 @@ func newReducer(m *linprog.Model) *reducer {
 
 // entries yields the entries of column k of a whose rows are not gone. With the
 // transpose it yields those of a row. A nil gone yields them all.
-func entries(a *linprog.Matrix, k int32, gone []bool) func(yield func(int32, float64) bool) {
+func entries(a *linprog.Matrix, k int32, gone []bool) iter.Seq2[int32, float64] {
 	return func(yield func(int32, float64) bool) {
 		for e := a.Start[k]; e < a.Start[k+1]; e++ {
 			if i := a.Index[e]; (gone == nil || !gone[i]) && !yield(i, a.Value[e]) {
@@ -96,9 +118,20 @@ func entries(a *linprog.Matrix, k int32, gone []bool) func(yield func(int32, flo
 	}
 }
 
+// row and column yield the entries that are left.
+func (r *reducer) row(i int32) iter.Seq2[int32, float64] {
+	r.work += int(r.byRow.Start[i+1] - r.byRow.Start[i])
+	return entries(r.byRow, i, r.colGone)
+}
+
+func (r *reducer) column(j int32) iter.Seq2[int32, float64] {
+	r.work += int(r.a.Start[j+1] - r.a.Start[j])
+	return entries(r.a, j, r.rowGone)
+}
+
 func (r *reducer) dropRow(i int32) {
 	r.rowGone[i] = true
-	for j := range entries(r.byRow, i, r.colGone) {
+	for j := range r.row(i) {
 		r.colLength[j]--
 		r.colQueue.push(j)
 	}
@@ -106,7 +139,7 @@ func (r *reducer) dropRow(i int32) {
 
 func (r *reducer) dropColumn(j int32) {
 	r.colGone[j] = true
-	for i := range entries(r.a, j, r.rowGone) {
+	for i := range r.column(j) {
 		r.rowLength[i]--
 		r.rowQueue.push(i)
 	}
@@ -127,7 +160,7 @@ func (r *reducer) finish() *Reduction {
 		if r.colGone[j] {
 			continue
 		}
-		for i, v := range entries(r.a, j, r.rowGone) {
+		for i, v := range r.column(j) {
 			m.A.Index, m.A.Value = append(m.A.Index, place[i]), append(m.A.Value, v)
 		}
 		r.cols, m.A.Start = append(r.cols, j), append(m.A.Start, int32(len(m.A.Index)))
@@ -163,8 +196,6 @@ func fullQueue(n int) queue {
 	}
 	return q
 }
-
-func (q *queue) waiting() int { return len(q.items) }
 
 func (q *queue) push(k int32) {
 	if !q.queued[k] {

@@ -54,3 +54,15 @@ func TestOnlyFarBoundsAreOpened(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 }
+
+func TestOneLongRowTakesLinearWork(t *testing.T) {
+	const n = 5000
+	m := lptest.Rows([]float64{n / 2}, []float64{n / 2})
+	for j := range n {
+		lptest.AddColumn(m, float64(j+1), 0, 1, 1)
+	}
+	r := newReducer(m)
+	if r.reduce(t.Context()); r.work > n*n/10 {
+		t.Errorf("%d entries were visited", r.work)
+	}
+}

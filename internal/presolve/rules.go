@@ -44,7 +44,7 @@ func (r *reducer) examineRow(i int32) {
 // activity returns the range of row i without column skip, and the size of the terms at each end.
 func (r *reducer) activity(i, skip int32) (least, most, leastSize, mostSize float64) {
 	leastSize, mostSize = r.moved[i], r.moved[i]
-	for j, v := range entries(r.byRow, i, r.colGone) {
+	for j, v := range r.row(i) {
 		if j != skip {
 			low, high := r.termRange(j, v)
 			least, most, leastSize, mostSize = least+low, most+high, leastSize+finite(low), mostSize+finite(high)
@@ -70,7 +70,7 @@ func finite(v float64) float64 {
 }
 
 func (r *reducer) revisitColumns(i int32) {
-	for j := range entries(r.byRow, i, r.colGone) {
+	for j := range r.row(i) {
 		r.colQueue.push(j)
 	}
 }
@@ -79,7 +79,7 @@ func (r *reducer) revisitColumns(i int32) {
 // (sign 1) or at its least (sign −1).
 func (r *reducer) force(i int32, sign float64) {
 	r.dropRow(i)
-	for j, v := range entries(r.byRow, i, r.colGone) {
+	for j, v := range r.row(i) {
 		r.steps = append(r.steps, step{kind: boundStep, row: i, col: j, entry: v, lower: v*sign > 0, upper: v*sign < 0})
 		if v*sign > 0 {
 			r.fix(j, r.upper[j])
@@ -92,14 +92,14 @@ func (r *reducer) force(i int32, sign float64) {
 // makeBound turns a row with one entry into bounds on its column.
 func (r *reducer) makeBound(i int32) {
 	r.dropRow(i)
-	for j, v := range entries(r.byRow, i, r.colGone) {
+	for j, v := range r.row(i) {
 		lower, upper := r.rowLower[i]/v, r.rowUpper[i]/v
 		if v < 0 {
 			lower, upper = upper, lower
 		}
 		r.steps = append(r.steps, step{kind: boundStep, row: i, col: j, entry: v, lower: lower > r.lower[j], upper: upper < r.upper[j]})
 		r.lower[j], r.upper[j] = max(r.lower[j], lower), min(r.upper[j], upper)
-		for other := range entries(r.a, j, r.rowGone) {
+		for other := range r.column(j) {
 			r.rowQueue.push(other)
 		}
 	}
@@ -109,7 +109,7 @@ func (r *reducer) fix(j int32, value float64) {
 	r.dropColumn(j)
 	r.fixed[j] = value
 	r.Constant += r.cost[j] * value
-	for i, v := range entries(r.a, j, r.rowGone) {
+	for i, v := range r.column(j) {
 		r.rowLower[i] -= v * value
 		r.rowUpper[i] -= v * value
 		r.moved[i] += math.Abs(v * value)
@@ -123,7 +123,7 @@ func (r *reducer) examineColumn(j int32) {
 		return
 	}
 	var heldUp, heldDown bool // whether some row limits a fall, or a rise
-	for i, v := range entries(r.a, j, r.rowGone) {
+	for i, v := range r.column(j) {
 		below, above := !math.IsInf(r.rowLower[i], 0), !math.IsInf(r.rowUpper[i], 0)
 		if v < 0 {
 			below, above = above, below
@@ -143,7 +143,7 @@ func (r *reducer) examineColumn(j int32) {
 	case cost == 0 && !heldUp && !heldDown:
 		r.fix(j, 0)
 	case r.colLength[j] == 1:
-		for i, v := range entries(r.a, j, r.rowGone) {
+		for i, v := range r.column(j) {
 			r.absorb(i, j, v)
 		}
 	}
@@ -171,7 +171,7 @@ func (r *reducer) absorb(i, j int32, v float64) {
 	if math.IsInf(side, 0) {
 		return
 	}
-	for _, other := range entries(r.byRow, i, r.colGone) {
+	for _, other := range r.row(i) {
 		if math.Abs(v) < smallestPivot*math.Abs(other) {
 			return
 		}
@@ -191,7 +191,7 @@ func (r *reducer) absorb(i, j int32, v float64) {
 	r.rowLower[i], r.rowUpper[i] = side-high, side-low
 	r.moved[i] += finite(side)
 	r.Constant += price * side
-	for k, other := range entries(r.byRow, i, r.colGone) {
+	for k, other := range r.row(i) {
 		if r.cost[k] -= price * other; math.Abs(r.cost[k]) <= rounding*math.Abs(price*other) {
 			r.cost[k] = 0
 		}
