@@ -46,18 +46,19 @@ func (j *judge) convex(x, gradient, curvature []float64) (sum float64) {
 // objective exactly when it is so for that objective's tangent there.
 func (j *judge) measure(x, y []float64) (*linprog.Point, lpcheck.Residuals) {
 	m, constant := j.model, j.problem.sense()*j.problem.Constant
-	if j.problem.Convex != nil {
-		tangent := *m
-		tangent.Cost = make([]float64, len(x))
-		constant += j.convex(x, tangent.Cost, make([]float64, len(x)))
-		for k, v := range x {
-			constant -= tangent.Cost[k] * v
-			tangent.Cost[k] += m.Cost[k]
-		}
-		m = &tangent
+	if j.problem.Convex == nil {
+		p := lpcheck.Complete(m, x, y)
+		return p, lpcheck.Measure(m, constant, p)
 	}
-	p := lpcheck.Complete(m, x, y)
-	return p, lpcheck.Measure(m, constant, p)
+	tangent := *m
+	tangent.Cost = make([]float64, len(x))
+	constant += j.convex(x, tangent.Cost, make([]float64, len(x)))
+	for k, v := range x {
+		constant -= tangent.Cost[k] * v
+		tangent.Cost[k] += m.Cost[k]
+	}
+	p := lpcheck.Complete(&tangent, x, y)
+	return p, lpcheck.MeasureTangent(&tangent, constant, p)
 }
 
 // offerPoint keeps a point that is nearer to optimal than the last, or an optimal vertex.

@@ -32,9 +32,23 @@ func (r Residuals) Worst() float64 { return max(r.Primal, r.Dual, r.Gap) }
 
 // Measure returns the residuals of p, for the objective Costᵀx + constant.
 func Measure(m *linprog.Model, constant float64, p *linprog.Point) Residuals {
+	largest := 0.0
+	for _, c := range m.Cost {
+		largest = max(largest, math.Abs(c))
+	}
+	return measure(m, constant, unit(largest), p)
+}
+
+// MeasureTangent is Measure for costs that are a convex objective's slopes at p.
+// Those may vanish at the optimum, and so say nothing about the objective's unit.
+func MeasureTangent(m *linprog.Model, constant float64, p *linprog.Point) Residuals {
+	return measure(m, constant, 1, p)
+}
+
+func measure(m *linprog.Model, constant, costUnit float64, p *linprog.Point) Residuals {
 	r := Residuals{Objective: constant}
 	activity, size := multiply(&m.A, p.X)
-	rowUnit, columnUnit, costUnit := units(m)
+	rowUnit, columnUnit := units(m, costUnit)
 	// The gap is summed as Σ dual × slack, which spares it the cancellation between the objectives.
 	var gap float64
 	account := func(value, size, unit, lower, upper, dual, dualDivisor float64) {
@@ -63,18 +77,16 @@ func Measure(m *linprog.Model, constant float64, p *linprog.Point) Residuals {
 	return r
 }
 
-// units returns the unit of each row's activity, of each column's reduced cost, and of the objective.
-func units(m *linprog.Model) (row, column []float64, cost float64) {
-	unit := func(largest float64) float64 {
-		if largest > 0 && largest < 1 {
-			return largest
-		}
-		return 1
+func unit(largest float64) float64 {
+	if largest > 0 && largest < 1 {
+		return largest
 	}
-	for _, c := range m.Cost {
-		cost = max(cost, math.Abs(c))
-	}
-	row, column, cost = make([]float64, m.A.Rows), make([]float64, m.A.Cols), unit(cost)
+	return 1
+}
+
+// units returns the unit of each row's activity and of each column's reduced cost, given the objective's.
+func units(m *linprog.Model, cost float64) (row, column []float64) {
+	row, column = make([]float64, m.A.Rows), make([]float64, m.A.Cols)
 	for j := range column {
 		largest := math.Abs(m.Cost[j]) / cost
 		for k := m.A.Start[j]; k < m.A.Start[j+1]; k++ {
@@ -86,7 +98,7 @@ func units(m *linprog.Model) (row, column []float64, cost float64) {
 	for i, largest := range row {
 		row[i] = unit(largest)
 	}
-	return row, column, cost
+	return row, column
 }
 
 // roundoff is the error of a sum, relative to its terms, that no solver can avoid.
