@@ -36,6 +36,7 @@ func commands() []command {
 		verifyCommand(),
 		lpCommand(),
 		genCommand(),
+		workerCommand(),
 		completionCommand(),
 		helpCommand(),
 		versionCommand(),

@@ -15,6 +15,8 @@ type solution struct {
 	file    string // in a batch
 	seconds float64
 	stats   bool
+	// workerTasks counts the results taken from workers. It is nil without a cluster.
+	workerTasks *int
 }
 
 type solutionJSON struct {
@@ -29,12 +31,13 @@ type solutionJSON struct {
 	Gap        *float64    `json:"gap"`
 	Resolution float64     `json:"resolution,omitempty"`
 	stopsJSON
-	Seconds   float64     `json:"seconds"`
-	Nodes     int         `json:"nodes"`
-	RootBound *tsp.Length `json:"root_bound"`
-	LP        countsJSON  `json:"lp"`
-	Resumed   bool        `json:"resumed,omitempty"`
-	Stats     *statsJSON  `json:"stats,omitempty"`
+	Seconds     float64     `json:"seconds"`
+	Nodes       int         `json:"nodes"`
+	RootBound   *tsp.Length `json:"root_bound"`
+	LP          countsJSON  `json:"lp"`
+	Resumed     bool        `json:"resumed,omitempty"`
+	WorkerTasks *int        `json:"worker_tasks,omitempty"`
+	Stats       *statsJSON  `json:"stats,omitempty"`
 }
 
 type countsJSON struct {
@@ -60,7 +63,7 @@ func (s solution) json() any {
 		Length: optional(s.Length, s.Tour != nil), LowerBound: optional(s.LowerBound, s.HasBound),
 		Gap: optional(s.Gap()), Resolution: s.Resolution, stopsJSON: s.route().stopsJSON(),
 		Seconds: s.seconds, Nodes: s.Nodes, RootBound: optional(s.RootBound, s.HasBound), LP: countsJSON(s.Stats.LP),
-		Resumed: s.Resumed,
+		Resumed: s.Resumed, WorkerTasks: s.workerTasks,
 	}
 	if s.stats {
 		j.Stats = &statsJSON{map[string]float64{}, map[string]int64{}}
@@ -91,6 +94,9 @@ func (s solution) text(savedIn string) string {
 	}
 	text += row("status", "%s", s.status())
 	text += row("time", "%s, %s", timeTaken(s.seconds), counted(s.Nodes, "node", "nodes"))
+	if s.workerTasks != nil {
+		text += row("workers", "%s", counted(*s.workerTasks, "task", "tasks"))
+	}
 	if s.Resumed {
 		text += row("resumed", "from the checkpoint")
 	}

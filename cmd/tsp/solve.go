@@ -37,6 +37,7 @@ type solveFlags struct {
 	input       *inputFlags
 	outputs     *tourOutputs
 	durable     *durableFlags
+	cluster     *clusterFlags
 	certificate string
 	initialTour string
 	gap         fraction
@@ -54,6 +55,7 @@ func defineSolve(flags *pflag.FlagSet) action {
 	s.durable = addDurableFlags(flags)
 	s.commonFlags = addCommonFlags(flags)
 	s.input = addInputFlags(flags)
+	s.cluster = addClusterFlags(flags, true)
 	return func(ctx context.Context, con *console, files []string) error {
 		if err := s.check(files); err != nil {
 			return err
@@ -72,6 +74,9 @@ func addLPFlag(flags *pflag.FlagSet, method *lprelax.Method) {
 func (s *solveFlags) check(files []string) error {
 	inputs := append([]string{s.initialTour}, files...)
 	if err := s.input.check(inputs...); err != nil {
+		return err
+	}
+	if err := s.cluster.check(len(files)); err != nil {
 		return err
 	}
 	if err := s.durable.apply(); err != nil {
@@ -122,13 +127,18 @@ func (s *solveFlags) solveOne(ctx context.Context, con *console, file string) er
 
 	ctx, cancel := s.outputs.leaveTime(ctx, inst.Len())
 	defer cancel()
+	ctx, leaveCluster, err := s.cluster.coordinate(ctx, con)
+	if err != nil {
+		return err
+	}
 	result, err := solveShowingProgress(ctx, con, inst, options)
+	workerTasks := leaveCluster()
 	if err = solverError(ctx, file, err); err == nil {
 		err = commitCertificate()
 	} else if result.Tour == nil {
 		return err
 	}
-	found := solution{Result: result, inst: inst, seconds: seconds(started), stats: s.stats}
+	found := solution{Result: result, inst: inst, seconds: seconds(started), stats: s.stats, workerTasks: workerTasks}
 	con.explain(file, inst, result.Cause)
 	return con.firstOf(err, s.outputs.deliver(con, found, s.json)) // a tour outlives a failure to certify it
 }

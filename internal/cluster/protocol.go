@@ -1,0 +1,97 @@
+// Package cluster spreads a search over processes, on NATS JetStream.
+// docs/cluster.md describes it. Read protocol.go first, then coordinator.go and worker.go.
+//
+// Only speed depends on this package. Any message may be lost, late, repeated or
+// false: a lent node stays open in the search until package audit has confirmed
+// a report about it, and the coordinator can always take it back. So nothing on
+// the server needs to outlast a restart.
+package cluster
+
+import (
+	"errors"
+	"time"
+)
+
+// protocol numbers the subjects, streams and messages below. Any change to them,
+// to package wire or to the families of cuts needs a new number.
+const protocol = 1
+
+// Every version has these two subjects, and the first two fields of their
+// messages, so that processes of different versions can tell that they are.
+const (
+	helloSubject = "tourproof.hello"
+	callSubject  = "tourproof.call"
+)
+
+// hello is a worker's sign of life. It comes at each beat, and as each task starts.
+type hello struct {
+	Protocol int      `json:"protocol"`
+	Name     string   `json:"name"`
+	Threads  int      `json:"threads"` // 0 as it leaves
+	Tasks    []string `json:"tasks"`   // being worked on
+}
+
+// call is a coordinator's sign of life. It comes at each beat, and with any news that it holds.
+type call struct {
+	Protocol int      `json:"protocol"`
+	Job      string   `json:"name"`
+	Recalled []string `json:"recalled,omitempty"` // tasks that are no longer wanted
+	Over     bool     `json:"over,omitempty"`
+}
+
+// The name of a job, which is one run of one coordinator, follows each of these.
+const (
+	taskSubject   = "tourproof.1.task."   // a report that holds the best tour and one node
+	resultSubject = "tourproof.1.result." // the report about a task
+	newsSubject   = "tourproof.1.news."   // a report that holds a tour or cuts
+	briefSubject  = "tourproof.1.brief."  // a request for a brief
+)
+
+// brief tells a worker what it needs to work for a job.
+type brief struct {
+	Problem      string `json:"problem"` // the name of an object
+	Setting      string `json:"setting"` // likewise
+	Interior     bool   `json:"interior"`
+	SubtoursOnly bool   `json:"subtours_only"`
+	Error        string `json:"error,omitempty"`
+}
+
+// ticket goes with a task and with its result, as JSON in a header.
+type ticket struct {
+	Job  string `json:"job"`
+	Task string `json:"task"`
+	// Object names the object that holds the body, if that is too large for a message.
+	Object string `json:"object,omitempty"`
+
+	Budget   time.Duration `json:"budget,omitempty"`
+	Removals int           `json:"removals,omitempty"` // how many the search has made
+	// Plenty says that tasks are not scarce, so the next may be fetched before this one is done.
+	Plenty bool `json:"plenty,omitempty"`
+
+	Worker string `json:"worker,omitempty"`
+}
+
+const ticketHeader = "Tourproof-Ticket"
+
+// What the jobs of a cluster share on its server.
+const (
+	taskStream   = "TOURPROOF_1_TASKS"
+	taskConsumer = "workers"
+	resultStream = "TOURPROOF_1_RESULTS"
+	bucket       = "TOURPROOF_1"
+)
+
+const (
+	// beat is the time between signs of life, to each other and to the server.
+	beat = time.Second
+	// ackWait is how long the server waits for one before it gives a task to another worker.
+	ackWait = 5 * beat
+	// shelfLife is how long the server keeps what nobody has cleared away.
+	shelfLife = time.Hour
+	// pause is the wait before a call to the server that failed is made again.
+	pause = 200 * time.Millisecond
+	// transferTime bounds the time to store or fetch one object.
+	transferTime = 5 * time.Minute
+)
+
+var errNoTicket = errors.New("the message has no ticket")
