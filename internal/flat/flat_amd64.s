@@ -6,8 +6,9 @@
 
 // TERM applies the Term at SI+offset, from the vector at R8 to that at DI.
 #define TERM(offset) \
-	MOVL         offset+0(SI), AX;   \
-	MOVL         offset+4(SI), BX;   \
+	MOVQ         offset+0(SI), BX;   \
+	MOVL         BX, AX;             \
+	SHRQ         $32, BX;            \
 	VMOVSD       offset+8(SI), X0;   \
 	VMOVSD       (DI)(AX*8), X1;     \
 	VFNMADD231SD (R8)(BX*8), X0, X1; \
