@@ -9,7 +9,6 @@ import (
 	"sync/atomic"
 
 	"github.com/tourproof/tourproof/internal/draw"
-	"github.com/tourproof/tourproof/internal/hugepage"
 	"github.com/tourproof/tourproof/internal/lpdraw"
 	"github.com/tourproof/tourproof/ipm"
 	"github.com/spf13/pflag"
@@ -65,7 +64,6 @@ func (l *lpFlags) run(ctx context.Context, con *console, files []string) error {
 	if err := l.check(files); err != nil {
 		return err
 	}
-	hugepage.Request()
 	p, err := loadProgram(ctx, con, files[0])
 	if err != nil {
 		return err

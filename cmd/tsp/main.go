@@ -9,6 +9,8 @@ import (
 	"fmt"
 	"os"
 	"time"
+
+	"github.com/tourproof/tourproof/internal/hugepage"
 )
 
 // started is when the process began, which is where time limits count from.
@@ -53,6 +55,7 @@ func codeOf(err error) exitCode {
 
 func main() {
 	paceCollector()
+	hugepage.Request()
 	con := newConsole()
 	err := dispatch(con, os.Args[1:])
 	con.report(err)
