@@ -37,9 +37,9 @@ func (o *tourOutputs) suit(inst *tsp.Instance) error {
 // leaveTime brings any deadline forward by about as long as the results will take to write.
 func (o *tourOutputs) leaveTime(ctx context.Context, cities int) (context.Context, context.CancelFunc) {
 	const (
-		toPrint, toWrite, toDraw = 200, 1000, 500 // nanoseconds for each city
-		toGrowPicture            = 6000           // likewise, up to
-		largestPicture           = 130_000        // so many cities
+		toPrint, toWrite, toDraw = 400, 1000, 1000 // nanoseconds for each city
+		toGrowPicture            = 6000            // likewise, up to
+		largestPicture           = 130_000         // so many cities
 	)
 	deadline, ok := ctx.Deadline()
 	if !ok {

@@ -18,7 +18,7 @@ const hairlineFrom = 5000
 func (p *page) drawHairline(pen vgdraw.LineStyle, points []vg.Point) {
 	const (
 		smoothStep = 0.7 // pixels: any longer, and a slanting line looks beaded
-		mostSteps  = 2e7 // bounds the time for a tangle, which fills the page anyway
+		mostSteps  = 4e6 // bounds the time for a tangle, which fills the page anyway
 	)
 	var total vg.Length
 	for i := 1; i < len(points); i++ {
