@@ -59,13 +59,18 @@ func runSession(t *testing.T, folder, session string) {
 	t.Helper()
 	for _, step := range strings.Split("\n"+session, "\n$ ")[1:] {
 		line, want, _ := strings.Cut(step, "\n")
-		cmd := exec.Command("sh", "-c", line)
-		cmd.Dir = folder
-		got, err := cmd.CombinedOutput()
-		if exitCodeOf(err) != 0 && want == "" {
-			t.Errorf("%s: %v: %s", line, err, got)
-		} else if want != "" {
-			compareOutput(t, line, string(got), want)
+		shell := func() *exec.Cmd {
+			cmd := exec.Command("sh", "-c", line)
+			cmd.Dir = folder
+			return cmd
+		}
+		got, err := shell().CombinedOutput()
+		if want == "" && err == nil || want != "" && shows(want, string(got)) {
+			continue
+		}
+		// A page may leave out what a successful command says on standard error.
+		if result, again := shell().Output(); again != nil || want == "" || !shows(want, string(result)) {
+			t.Errorf("%s prints (%v)\n%s\nbut the page shows\n%s", line, err, got, want)
 		}
 	}
 }
@@ -95,21 +100,20 @@ func runProgram(t *testing.T, folder, language, code, want string) {
 	if err := errors.Join(err, errRun); err != nil {
 		t.Fatalf("%v: %s", err, got)
 	}
-	compareOutput(t, language, string(got), want)
+	if !shows(want, string(got)) {
+		t.Errorf("it prints\n%s\nbut the page shows\n%s", got, want)
+	}
 }
 
-// compareOutput ignores spacing, times and counts of nodes. In want, ... stands for any text.
-func compareOutput(t *testing.T, example, got, want string) {
-	t.Helper()
+// shows compares a page with what was printed, but for spacing, times and counts of nodes. In want, ... stands for any text.
+func shows(want, got string) bool {
 	varying := regexp.MustCompile(`[\d.]+ (ms|s|nodes?)\b|"(seconds|nodes)":[\d.e-]+`)
 	steady := func(text string) string { return strings.Join(strings.Fields(varying.ReplaceAllString(text, "#")), "") }
 	parts := strings.Split(want, "...")
 	for i, part := range parts {
 		parts[i] = regexp.QuoteMeta(steady(part))
 	}
-	if !regexp.MustCompile("^" + strings.Join(parts, ".*") + "$").MatchString(steady(got)) {
-		t.Errorf("%s prints\n%s\nbut the page shows\n%s", example, got, want)
-	}
+	return regexp.MustCompile("^" + strings.Join(parts, ".*") + "$").MatchString(steady(got))
 }
 
 // TestMentionedFlagsExist covers the commands that the pages and the help show but cannot run.

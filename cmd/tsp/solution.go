@@ -117,7 +117,7 @@ func (s solution) line() string {
 
 func (s solution) status() string {
 	switch {
-	case s.Status == bnb.Optimal && s.Resolution > 0:
+	case s.Status == bnb.Optimal && s.Length.Compare(s.LowerBound) > 0:
 		return fmt.Sprintf("optimal: no %s is shorter by more than %s%s", noun(s.inst), roundedUp(float64(s.inst.Len())*s.Resolution), unit(s.inst))
 	case s.Status == bnb.Optimal:
 		return "optimal: no " + noun(s.inst) + " is shorter"
