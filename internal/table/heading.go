@@ -60,7 +60,7 @@ func spellings(role model.Role) (strong, weak string) {
 	case model.Z:
 		return " zcoord coordz zpos posz ", " z x3 "
 	case model.Lat:
-		return " lat latitude latitute latitud latitudine breitengrad breedtegraad широта 纬度 緯度 위도 ",
+		return " lat latitude latitute latitud latitudine breitengrad breedtegraad широта 纬度 緯度 위도 ", //nolint:misspell // Italian
 			" breite geobreite breddegrad leveysaste szerokosc sirka enlem lati lats latitudes "
 	case model.Lon:
 		return " lon lng long longitude longtitude longitud longitudine langengrad laengengrad lengtegraad долгота 经度 経度 經度 경도 ",
