@@ -30,7 +30,13 @@ func (g *edges) fix(e core.Edge) {
 	g.fixed[e.V] = append(g.fixed[e.V], e.U)
 }
 
-func (g *edges) isFixed(e core.Edge) bool { return slices.Contains(g.fixed[e.U], e.V) }
+// isFixed searches the shorter list, as a path may take any number of edges at one city.
+func (g *edges) isFixed(e core.Edge) bool {
+	if len(g.fixed[e.V]) < len(g.fixed[e.U]) {
+		return slices.Contains(g.fixed[e.V], e.U)
+	}
+	return slices.Contains(g.fixed[e.U], e.V)
+}
 
 func (g *edges) has(e core.Edge) bool {
 	if g.listed == nil {
