@@ -58,6 +58,36 @@ func removeSome(t *testing.T, r *rand.Rand, p *core.Problem, c *check.Checker, s
 	}
 }
 
+// An edge inside a tooth can be cheap, which the search for near cities must allow for.
+func TestEdgesWithinLongTeethArePriced(t *testing.T) {
+	p := coretest.Uniform(rand.New(rand.NewPCG(1, 1)), 100)
+	rec := recordOf(&proof.Cut{
+		Family: proof.Domino, Sets: []proof.Set{nil, {{Lo: 0, Hi: 99}}}, Halves: []proof.Set{{{Lo: 0, Hi: 50}}}, RHS: 4,
+	})
+	rec.Cuts[0].Dual, rec.City = 1e5, make([]int64, p.N)
+	for v := range int32(p.N) {
+		rec.Order = append(rec.Order, v)
+	}
+	b, _ := newPlainState(p).bound(p, rec)
+	if rec.Value = roundUp(b, 0) + 1; check.New(p).Add(t.Context(), rec) == nil {
+		t.Error("a raised bound was accepted")
+	}
+}
+
+func TestAPathAgainstTheEdgesNeedsNoRay(t *testing.T) {
+	p := coretest.Uniform(rand.New(rand.NewPCG(1, 1)), 5)
+	fixed, absent := core.Edge{U: 0, V: 1}, core.Edge{U: 2, V: 3}
+	p.Fixed, p.Forbidden = []core.Edge{fixed}, [][]int32{2: {3}, 3: {2}, 4: nil}
+	for _, e := range []core.Edge{fixed, absent} {
+		for _, up := range []bool{false, true} {
+			err := check.New(p).Add(t.Context(), &proof.Record{Kind: proof.Empty, Path: []proof.Decision{{Edge: e, Up: up}}})
+			if (err == nil) != (up == (e == absent)) {
+				t.Errorf("edge %v, up %v: %v", e, up, err)
+			}
+		}
+	}
+}
+
 func TestRaysFollowTheDefinition(t *testing.T) {
 	accepted := 0
 	for seed := range uint64(1500) {
