@@ -61,8 +61,13 @@ func (d *dense) factor(ctx context.Context, theta, shift []float64) error {
 // assemble forms the lower triangle.
 func (d *dense) assemble(ctx context.Context, theta, shift []float64) error {
 	a, m := d.a, d.a.Rows
-	clear(d.l)
 	clock := pacer{ctx: ctx}
+	for i := range m {
+		clear(d.l[i*m:][:min(m, i+denseStrip)]) // a strip's update reaches past the diagonal
+		if err := clock.spend(i); err != nil {
+			return err
+		}
+	}
 	for j := range a.Cols {
 		index, value := a.Index[a.Start[j]:a.Start[j+1]], a.Value[a.Start[j]:a.Start[j+1]]
 		if err := clock.spend(len(index) * len(index)); err != nil {

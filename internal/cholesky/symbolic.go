@@ -65,7 +65,11 @@ func newSupernodal(ctx context.Context, a *linprog.Matrix, threads int) (*supern
 		return nil, err
 	}
 	s := &supernodal{order: t.order, inverse: make([]float64, a.Rows)}
-	if err := s.layOut(ctx, g, t); err != nil {
+	spacing := 0
+	if threads > 1 { // the kernels read past a panel, and must not meet another thread's
+		spacing = blocks.Slack
+	}
+	if err := s.layOut(ctx, g, t, spacing); err != nil {
 		return nil, err
 	}
 	s.listUpdates()
@@ -116,8 +120,8 @@ func worthJoining(width, below, entries int) bool {
 }
 
 // layOut finds the rows of each supernode, those of its columns in AAᵀ and of
-// its children, and cuts it into panels.
-func (s *supernodal) layOut(ctx context.Context, g *graph, t *tree) error {
+// its children, and cuts it into panels that are stored spacing apart.
+func (s *supernodal) layOut(ctx context.Context, g *graph, t *tree, spacing int) error {
 	firsts, place, n := t.supernodes(), inverse(t.order), len(t.order)
 	rows, stored, tallest := 0, 0, 0
 	for k, first := range firsts[:len(firsts)-1] {
@@ -162,7 +166,7 @@ func (s *supernodal) layOut(ctx context.Context, g *graph, t *tree) error {
 		for j := first; j < end; j += maxWidth {
 			at := int32(start) + j - first
 			p := panel{first: j, width: min(maxWidth, end-j), height: int32(len(s.rows)) - at, rows: at, values: int32(stored)}
-			s.panels, stored = append(s.panels, p), stored+int(p.height)*int(p.width)
+			s.panels, stored = append(s.panels, p), stored+int(p.height)*int(p.width)+spacing
 		}
 		if t.parent[end-1] != none {
 			orphans = append(orphans, int32(len(s.panels)-1))

@@ -1,6 +1,7 @@
 package hugepage
 
 import (
+	"runtime"
 	"syscall"
 	"unsafe"
 )
@@ -34,7 +35,7 @@ func skipToHugePage() {
 	const large = 64 << 10 // too large for the runtime's caches, so it comes from the end of the heap
 	probe := allocate(large)
 	if gap := -(uintptr(unsafe.Pointer(&probe[0])) + large) % hugePage; gap > large {
-		allocate(gap)
+		runtime.KeepAlive(allocate(gap))
 	}
 }
 
@@ -48,7 +49,7 @@ func allocate(size uintptr) []byte { return make([]byte, size) }
 func growStack(never func([frameArray]byte)) uintptr {
 	var local byte
 	if never != nil {
-		never(*new([frameArray]byte))
+		never([frameArray]byte{})
 	}
 	return uintptr(unsafe.Pointer(&local))
 }
