@@ -49,7 +49,7 @@ type Finder struct {
 	seen     []int32 // the last search that reached a node
 	searches int32
 	reached  []int32
-	order    []int32
+	stack    []int32
 }
 
 // Below reports sets of nodes whose boundary weighs less than limit. If there
@@ -58,29 +58,30 @@ type Finder struct {
 //
 // A sink grows from the given node, one neighbour s at a time, after a maximum
 // flow from s to it. The first s on the far side of a light cut meets a cut at
-// least as light. Since s touches the sink, most flows stay local, and earlier
-// flows stay in place: once their source has joined the sink they are circulations.
+// least as light. Earlier flows stay in place: once their source has joined the
+// sink they are circulations. Going depth first keeps s beside the last source,
+// so that it can mostly send that flow back, and the search stays local.
 func (f *Finder) Below(g *Graph, first int32, limit float64, found func(set []int32) bool) {
-	n := g.Nodes()
 	f.reset(g)
-	f.order = append(f.order[:0], first)
+	f.stack = append(f.stack[:0], first)
 	f.queued[first] = true
 	unqueued := int32(0)
-	for i := range n {
-		if i == len(f.order) { // the next component
+	for range g.Nodes() {
+		if len(f.stack) == 0 { // the next component
 			for f.queued[unqueued] {
 				unqueued++
 			}
-			f.order, f.queued[unqueued] = append(f.order, unqueued), true
+			f.stack, f.queued[unqueued] = append(f.stack, unqueued), true
 		}
-		s := f.order[i]
-		if i > 0 && !f.carries(g, s, limit) && !found(f.reached) {
+		s := f.stack[len(f.stack)-1]
+		f.stack = f.stack[:len(f.stack)-1]
+		if s != first && !f.carries(g, s, limit) && !found(f.reached) {
 			return
 		}
 		f.sunk[s] = true
 		for _, a := range g.Out(s) {
 			if v := g.Head[a]; !f.queued[v] {
-				f.order, f.queued[v] = append(f.order, v), true
+				f.stack, f.queued[v] = append(f.stack, v), true
 			}
 		}
 	}

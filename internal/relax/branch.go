@@ -86,6 +86,11 @@ func (r *Relaxation) Branch(ctx context.Context, solved bool, upper int64) (Bran
 		}
 	}
 	r.dropRows(func(i int) bool { return i >= first })
+	if gain := math.Sqrt(all[0].score()); len(r.path) == 0 || r.branchGain == 0 {
+		r.branchGain = gain
+	} else {
+		r.branchGain += (gain - r.branchGain) / 4
+	}
 	return r.branchOn(all[0]), true
 }
 

@@ -22,11 +22,8 @@ var (
 
 // reset leaves the LP with the degree equations and no edges.
 func (r *Relaxation) reset() {
-	if r.lp != nil {
-		r.retiredWork += r.lp.Work()
-	}
 	two := slices.Repeat([]float64{2}, r.n)
-	r.lp = simplex.New(&linprog.Model{A: linprog.Matrix{Rows: r.n, Start: []int32{0}}, RowLower: two, RowUpper: slices.Clone(two)})
+	r.lp.Load(&linprog.Model{A: linprog.Matrix{Rows: r.n, Start: []int32{0}}, RowLower: two, RowUpper: slices.Clone(two)})
 	r.rows, r.edges, r.costs, r.idle = r.rows[:0], r.edges[:0], r.costs[:0], r.idle[:0]
 	clear(r.column)
 	clear(r.present)

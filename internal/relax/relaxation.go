@@ -6,6 +6,7 @@ package relax
 import (
 	"github.com/tourproof/tourproof/internal/core"
 	"github.com/tourproof/tourproof/internal/cuts"
+	"github.com/tourproof/tourproof/internal/linprog"
 	"github.com/tourproof/tourproof/internal/proof"
 	"github.com/tourproof/tourproof/internal/simplex"
 )
@@ -51,16 +52,17 @@ type Relaxation struct {
 	index   []int32
 	value   []float64
 
-	pricer    pricer
-	separator *cuts.Separator
-	second    *cuts.Separator // for the other goroutine
-	pool      cuts.Pool
-	fresh     []*proof.Cut // pooled since the last exchange
-	hints     []proof.Set
-	history   map[uint64]*pseudoCost
-	snapshot  simplex.Snapshot
+	pricer     pricer
+	separator  *cuts.Separator
+	second     *cuts.Separator // for the other goroutine
+	pool       cuts.Pool
+	fresh      []*proof.Cut // pooled since the last exchange
+	hints      []proof.Set
+	history    map[uint64]*pseudoCost
+	branchGain float64 // what recent branches have gained, on a side
+	snapshot   simplex.Snapshot
 
-	work, retiredWork int64
+	work int64
 }
 
 // New returns a relaxation with no LP yet.
@@ -70,7 +72,7 @@ func New(f *Frame, options Options) *Relaxation {
 		frame: f, n: n, options: options,
 		decided: map[uint64]bool{}, column: make(map[uint64]int32, 4*n), present: map[uint64]struct{}{},
 		potential: make([]int64, n), pricer: pricer{frame: f}, separator: cuts.NewSeparator(n, options.Seed),
-		history: map[uint64]*pseudoCost{},
+		lp: simplex.New(&linprog.Model{A: linprog.Matrix{Start: []int32{0}}}), history: map[uint64]*pseudoCost{},
 	}
 }
 
@@ -79,10 +81,7 @@ func New(f *Frame, options Options) *Relaxation {
 func (r *Relaxation) Work() int64 {
 	work := r.work + r.separator.Work() + r.weigher.work + r.weigher.graph.Work +
 		r.pricer.work + r.pricer.listed.Work + r.pricer.batch.Work
-	if r.lp != nil {
-		work += int64(kn.lpWork * float64(r.retiredWork+r.lp.Work()))
-	}
-	return work
+	return work + r.lp.Work()
 }
 
 func (r *Relaxation) tick() {

@@ -73,6 +73,7 @@ type pass struct {
 	unpriced   int       // rounds since the last pricing
 	exhausted  bool      // separation found nothing at this point
 	distrusted bool      // the LP passed its cut-off, but the exact bound did not
+	probed     bool      // strong branching has measured what a branch would gain
 	recentred  int
 }
 
@@ -139,7 +140,7 @@ func (r *Relaxation) cut(ctx context.Context, p *pass) bool {
 		return false
 	}
 	level := p.Cuts
-	if p.out.Paused = p.Rounds > 0 && len(p.gains) >= p.Rounds; p.out.Paused || r.stalled(p) {
+	if p.out.Paused = p.Rounds > 0 && len(p.gains) >= p.Rounds; p.out.Paused || r.stalled(ctx, p) {
 		if !r.isIntegral() {
 			return false
 		}
@@ -168,23 +169,38 @@ func (r *Relaxation) cut(ctx context.Context, p *pass) bool {
 	return true
 }
 
-func (r *Relaxation) stalled(p *pass) bool {
-	if p.Window == 0 || len(p.gains) < p.Window {
+// stalled reports whether the last rounds of cuts have gained little, both
+// beside the gap and beside what a branch would.
+func (r *Relaxation) stalled(ctx context.Context, p *pass) bool {
+	window := p.Window
+	if window == 0 || len(p.gains) < window {
 		return false
 	}
-	var recent, total float64
-	for i, gain := range p.gains {
-		total += gain
-		if i >= len(p.gains)-p.Window {
-			recent += gain
+	recent := func(rounds int) (sum float64) {
+		for _, gain := range p.gains[max(0, len(p.gains)-rounds):] {
+			sum += gain
 		}
+		return sum
 	}
-	gap := total // for want of a tour
-	if p.Upper != NoUpper {
-		gap = float64(p.Upper-1-r.offset) - r.lp.Objective()
+	if p.Upper == NoUpper {
+		return recent(window) <= p.Tail*max(recent(len(p.gains)), margin)
 	}
-	return recent <= p.Tail*max(gap, margin)
+	gap := max(float64(p.Upper-1-r.offset)-r.lp.Objective(), margin)
+	if recent(window) > p.Tail*gap {
+		return false
+	}
+	if len(r.path) == 0 && !p.probed && !r.options.Interior {
+		p.probed = true
+		r.Branch(ctx, true, p.Upper)
+		r.pivot(ctx, simplex.Limits{})
+	}
+	if len(r.path) == 0 {
+		return recent(2*window)/2 <= max(kRootWorth*r.branchGain, margin)
+	}
+	return recent(window) <= max(kNodeWorth*r.branchGain, margin)
 }
+
+var kRootWorth, kNodeWorth = cuts.Knob("rootworth", 0.5), cuts.Knob("nodeworth", 1)
 
 // priceOptimum prices at an optimum that is short of the cut-off.
 func (r *Relaxation) priceOptimum(ctx context.Context, p *pass) bool {
