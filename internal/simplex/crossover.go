@@ -33,6 +33,9 @@ func (s *Solver) Crossover(ctx context.Context, point *linprog.Point) Status {
 			status = s.pushValues(&r, x)
 		}
 		s.returnToBounds()
+		// The basis alone gives the vertex: no rounding error of the point survives.
+		clear(s.value)
+		clear(s.d)
 		s.dualKnown = false
 	}
 	if status == Cancelled {

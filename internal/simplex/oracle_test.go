@@ -85,6 +85,14 @@ func TestCrossoverTakesFewPivots(t *testing.T) {
 	}
 }
 
+func TestCrossoverLeavesNoTraceOfThePoint(t *testing.T) {
+	s := New(lptest.Small()[5].Model)
+	status := s.Crossover(t.Context(), &linprog.Point{X: []float64{2 - 7e-15, 3e-15, 4e-15}, Y: []float64{1 - 3e-15}})
+	if status != Optimal || !slices.Equal(s.X(), []float64{2, 0, 0}) || s.Duals()[0] != 1 {
+		t.Errorf("%v at %v with duals %v", status, s.X(), s.Duals())
+	}
+}
+
 func TestCrossoverIgnoresAnUnusablePoint(t *testing.T) {
 	c := lptest.Small()[5]
 	for _, point := range []linprog.Point{{}, {X: []float64{math.NaN(), 0, 0}, Y: []float64{infinity}}} {
