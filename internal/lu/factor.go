@@ -133,7 +133,7 @@ func (f *Factor) eliminate(a *linprog.Matrix, columns []int32) {
 	f.rowPlace = filled(f.rowPlace, m, -1)
 	f.slotPlace = filled(f.slotPlace, len(columns), -1)
 	f.sizeWorkspace()
-	if f.work == 0 {
+	if f.work == 0 { // with no history, expect dense solves
 		f.density = 2 * denseShare
 	}
 

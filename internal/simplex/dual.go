@@ -20,6 +20,9 @@ const (
 	leastWeight = 1e-4
 	// driftPivots is how many pivots may update the values before they are refined.
 	driftPivots = 200
+	// maxWeighings bounds the unknown weights computed in one step, and so the
+	// time between looks at the context. The other rows wait their turn.
+	maxWeighings = 64
 )
 
 // dual runs the dual simplex method from a dual feasible basis. It returns
@@ -88,10 +91,10 @@ func (s *Solver) chooseLeaving() int32 {
 		if slot = flat.NextViolated(s.value, s.floor, s.ceiling, s.weight, slot, limit, bestScore); slot == s.m {
 			break
 		}
-		if math.IsNaN(s.weight[slot]) {
-			s.unweighed = append(s.unweighed, int32(slot))
-		} else {
+		if !math.IsNaN(s.weight[slot]) {
 			consider(int32(slot))
+		} else if len(s.unweighed) < maxWeighings {
+			s.unweighed = append(s.unweighed, int32(slot))
 		}
 	}
 	s.factor.RowNorms(s.unweighed, s.weight)

@@ -62,13 +62,14 @@ type iterate struct {
 
 // progress says which parts of an iterate are current.
 type progress struct {
-	factored                bool
-	primalKnown, dualKnown  bool    // the basic values and d belong to this basis
-	primalDrift, dualDrift  float64 // estimates of their rounding errors
-	shifted, perturbed      bool
-	hasFree                 bool // some nonbasic variable may be Free
-	primalSlack, dualSlack  float64
-	costScale, dualRounding float64
+	factored               bool
+	primalKnown, dualKnown bool    // the basic values and d belong to this basis
+	primalDrift, dualDrift float64 // estimates of their rounding errors
+	shifted, perturbed     bool    // some shift is nonzero; and some are random
+	hasFree                bool    // some nonbasic variable may be Free
+	primalSlack, dualSlack float64 // how far trouble has widened each tolerance, as a multiple of it
+	costScale              float64 // the mean size of a nonzero cost, or 0 until measured
+	dualRounding           float64 // the rounding error to expect in d
 }
 
 // scratch is working memory, of no meaning between solves.
