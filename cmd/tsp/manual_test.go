@@ -10,6 +10,8 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+
+	"github.com/spf13/pflag"
 )
 
 // pages reads the README and the docs, by path.
@@ -136,5 +138,20 @@ func TestMentionedFlagsExist(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestEveryFlagIsInTheDocs(t *testing.T) {
+	var all strings.Builder
+	for _, text := range pages(t) {
+		all.WriteString(text)
+	}
+	for _, cmd := range commands() {
+		flags, _ := cmd.flags()
+		flags.VisitAll(func(f *pflag.Flag) {
+			if !regexp.MustCompile("--" + f.Name + "[^a-z-]").MatchString(all.String()) {
+				t.Errorf("no page mentions tsp %s --%s", cmd.name, f.Name)
+			}
+		})
 	}
 }

@@ -99,7 +99,7 @@ func (p platform) build(version string) (entry, error) {
 		program.name += ".exe"
 	}
 	path := filepath.Join(scratch, program.name)
-	if _, err := p.runGo("build", "-trimpath", "-ldflags", "-s -w -X main.release="+version, "-o", path, command); err != nil {
+	if _, err := p.runGo("build", "-trimpath", "-buildvcs=auto", "-ldflags", "-s -w -X main.release="+version, "-o", path, command); err != nil {
 		return entry{}, err
 	}
 	program.data, err = os.ReadFile(path)
