@@ -2,8 +2,10 @@ package tours
 
 import (
 	"context"
+	"slices"
 	"time"
 
+	"github.com/tourproof/tourproof/internal/core"
 	"github.com/tourproof/tourproof/internal/tours/construct"
 	"github.com/tourproof/tourproof/internal/tours/crew"
 	"github.com/tourproof/tourproof/internal/tours/eax"
@@ -11,7 +13,6 @@ import (
 )
 
 var FounderDepth = lk.Depth(5)
-var FounderKicks = 0
 var Generations = 30
 var Trace func(p *eax.Population)
 
@@ -57,7 +58,7 @@ func (s *Search) evolve(ctx context.Context, plan plan, target int64) {
 	p := eax.New(s.g, s.dice.Fork(0), s.threads)
 	defer func() { s.work += p.Work }()
 	for f := s.founders(); p.Size() < max(2, plan.population); {
-		if f.add(ctx, p); ctx.Err() != nil {
+		if f.add(ctx, p, max(2, plan.population)-p.Size()); ctx.Err() != nil {
 			return
 		}
 		if timed && p.Size() >= 2 && time.Now().After(moment(foundingShare)) {
@@ -66,9 +67,7 @@ func (s *Search) evolve(ctx context.Context, plan plan, target int64) {
 	}
 
 	founded := time.Now()
-	order, length := p.Best()
-	offset := length - s.g.Measure(order).Length // from a tour's true length to its working one
-	joined := false
+	elder, kept := slices.Clone(s.order), core.Absent
 	for generation, alive := 0, true; alive && !s.done(ctx, target); generation++ {
 		if Trace != nil {
 			Trace(p)
@@ -77,13 +76,14 @@ func (s *Search) evolve(ctx context.Context, plan plan, target int64) {
 		if timed {
 			progress = max(progress, float64(time.Since(founded))/float64(max(1, moment(coolingShare).Sub(founded))))
 		}
-		alive = p.Step(ctx, progress)
-		if !joined && (progress >= 1 || !alive) {
-			p.Add(s.order)
-			joined, alive = true, true
+		if elder != nil && progress >= 1 {
+			p.Add(elder)
+			elder = nil
 		}
-		if order, length := p.Best(); !alive || ctx.Err() != nil || length-offset <= target {
+		alive = p.Step(ctx, progress)
+		if order, length := p.Best(); length < kept {
 			s.keep(order, true)
+			kept = length
 		}
 	}
 }
@@ -102,17 +102,18 @@ func (s *Search) founders() founders {
 	return f
 }
 
-// add gives the population one founder from each thread.
-func (f founders) add(ctx context.Context, p *eax.Population) {
+// add gives the population one founder from each thread, or as many as are wanted.
+func (f founders) add(ctx context.Context, p *eax.Population, wanted int) {
 	s := f.s
+	optimizers := f.optimizers[:min(wanted, s.threads)]
 	s.dice.Uint64()
-	crew.Run(ctx, s.threads, s.threads, func(_, task int) {
-		o, d := f.optimizers[task], s.dice.Fork(task)
+	crew.Run(ctx, s.threads, len(optimizers), func(_, task int) {
+		o, d := optimizers[task], s.dice.Fork(task)
 		o.Load(construct.Random(ctx, s.g, &d))
 		o.WakeAll()
-		o.Kick(ctx, &d, FounderKicks*s.g.N/1000, 1<<62)
+		o.Descend(ctx)
 	})
-	for _, o := range f.optimizers {
+	for _, o := range optimizers {
 		if ctx.Err() == nil {
 			p.Add(o.Order())
 		}

@@ -1,10 +1,9 @@
 package tours
 
 import (
-	"cmp"
 	"context"
 	"math"
-	"slices"
+	"time"
 
 	"github.com/tourproof/tourproof/internal/core"
 	"github.com/tourproof/tourproof/internal/onetree"
@@ -17,12 +16,16 @@ var quickSteps, thoroughSteps = 50, 200
 var AlphaSteps = &quickSteps
 var AlphaLeast, AlphaMost = 8, 10
 
-// stepWork is the work of one subgradient step, for each city.
-const stepWork = 8
+const (
+	// sharpenShare is the most of the remaining time to spend on the ascent.
+	sharpenShare = 0.1
+	// stepWork is the work of one step, for each city.
+	stepWork = 4
+)
 
 // sharpen adds to the costs the penalties of a Held-Karp ascent, which change
 // every tour's length alike but make gains easier to see, and takes the
-// α-nearest edges as the first candidates. It does so once, and not after Favour's edges.
+// α-nearest edges as the first candidates. It does so once.
 func (s *Search) sharpen(ctx context.Context, steps int) {
 	if s.sharp || s.done(ctx, NoTarget) {
 		return
@@ -32,22 +35,30 @@ func (s *Search) sharpen(ctx context.Context, steps int) {
 		return
 	}
 	s.work += int64(steps*stepWork) * int64(s.g.N)
-	r, err := onetree.Bound(ctx, s.g.Problem, onetree.Options{Steps: steps})
+	brief := ctx
+	if deadline, timed := ctx.Deadline(); timed {
+		var cancel context.CancelFunc
+		brief, cancel = context.WithTimeout(ctx, time.Duration(sharpenShare*float64(time.Until(deadline))))
+		defer cancel()
+	}
+	r, err := onetree.Bound(brief, s.g.Problem, onetree.Options{Steps: steps})
 	if err != nil || r.Edges == nil {
 		return
 	}
-	rank := identity(len(r.Edges))
-	slices.SortFunc(rank, func(i, j int32) int { return cmp.Compare(r.Alpha[i], r.Alpha[j]) })
 	number := s.g.Numbers()
-	edges := make([]core.Edge, len(rank))
-	for i, j := range rank {
-		edges[i] = core.NewEdge(number[r.Edges[j].U], number[r.Edges[j].V])
+	edges := make([]core.Edge, 0, len(r.Edges))
+	for _, inTree := range [2]bool{true, false} {
+		for i, e := range r.Edges {
+			if (r.Alpha[i] == 0) == inTree {
+				edges = append(edges, core.NewEdge(number[e.U], number[e.V]))
+			}
+		}
 	}
 	toll := make([]int64, s.g.N)
 	for v, name := range s.g.Name {
 		toll[v] = r.Penalty[name] >> onetree.Shift
 	}
-	s.g, s.chain = s.g.Prefer(context.WithoutCancel(ctx), edges, toll, AlphaLeast, AlphaMost), nil
+	s.g, s.chain = s.g.Prefer(ctx, edges, toll, AlphaLeast, AlphaMost), nil
 }
 
 // mostAssigned is the most directed cities for which an assignment, whose time is at worst cubic, is worth solving.

@@ -22,8 +22,6 @@ const (
 	breedingDescents = 60
 	// With more than this, a small population goes first, so that a good tour comes early.
 	leisureDescents = 2000
-	// sharpenShare is the most of the time to spend on better candidates.
-	sharpenShare = 0.1
 
 	mostPopulation  = 300
 	mostGenerations = 200
@@ -62,9 +60,7 @@ func (s *Search) Until(ctx context.Context) {
 		if time.Until(deadline) > leisureDescents*descent/4 {
 			steps = thoroughSteps
 		}
-		brief, cancel := context.WithTimeout(ctx, time.Duration(sharpenShare*float64(time.Until(deadline))))
-		s.sharpen(brief, steps)
-		cancel()
+		s.sharpen(ctx, steps)
 	}
 	if time.Until(deadline) > leisureDescents*descent && s.g.N <= WholeCities {
 		s.Evolve(ctx, defaultPopulation, NoTarget)
