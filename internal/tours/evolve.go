@@ -12,11 +12,11 @@ import (
 	"github.com/tourproof/tourproof/internal/tours/lk"
 )
 
-var FounderDepth = lk.Depth(5)
-var Generations = 30
-var Trace func(p *eax.Population)
-
 const (
+	// founderDepth trades the time to make a founder against the faults that all founders may share.
+	founderDepth lk.Depth = 5
+	// generations is the length of a run without a deadline. Beyond it, more members do more than more generations.
+	generations = 30
 	// foundingShare and coolingShare are the parts of a timed run that have
 	// passed when the last founder is made, and when variety has lost its price.
 	foundingShare = 0.3
@@ -33,7 +33,7 @@ type plan struct {
 // the length is at most the target. The best tour so far joins it near the end.
 func (s *Search) Evolve(ctx context.Context, population int, target int64) {
 	if s.ready(ctx, target) {
-		s.evolve(ctx, plan{population: population, generations: Generations}, target)
+		s.evolve(ctx, plan{population: population, generations: generations}, target)
 	}
 }
 
@@ -69,9 +69,6 @@ func (s *Search) evolve(ctx context.Context, plan plan, target int64) {
 	founded := time.Now()
 	elder, kept := slices.Clone(s.order), core.Absent
 	for generation, alive := 0, true; alive && !s.done(ctx, target); generation++ {
-		if Trace != nil {
-			Trace(p)
-		}
 		progress := float64(generation) / float64(plan.generations)
 		if timed {
 			progress = max(progress, float64(time.Since(founded))/float64(max(1, moment(coolingShare).Sub(founded))))
@@ -97,7 +94,7 @@ type founders struct {
 func (s *Search) founders() founders {
 	f := founders{s, make([]*lk.Optimizer, s.threads)}
 	for i := range f.optimizers {
-		f.optimizers[i] = lk.New(s.g, FounderDepth)
+		f.optimizers[i] = lk.New(s.g, founderDepth)
 	}
 	return f
 }

@@ -10,10 +10,8 @@ import (
 	"github.com/tourproof/tourproof/internal/tours/lk"
 )
 
-var (
-	FavourLeast = 5
-	FavourMost  = 8
-)
+// Favour leaves each city with this many candidates, or so. They can be few, since they are well chosen.
+const leastFavoured, mostFavoured = 5, 7
 
 // favourite is an edge with its weight.
 type favourite struct {
@@ -46,7 +44,7 @@ func (s *Search) ready(ctx context.Context, target int64) bool {
 	for i, f := range s.favourites {
 		edges[i] = core.NewEdge(number[f.edge.U], number[f.edge.V])
 	}
-	s.g, s.chain, s.settled, s.favourites = s.g.Prefer(ctx, edges, nil, FavourLeast, FavourMost), nil, false, nil
+	s.g, s.chain, s.settled, s.favourites = s.g.Prefer(ctx, edges, nil, leastFavoured, mostFavoured), nil, false, nil
 
 	o := lk.New(s.g, lk.Deep)
 	o.Load(construct.FromEdges(ctx, s.g, edges))

@@ -17,8 +17,6 @@ const leastBatch = 256
 // sweepShare says that a sweep pays if it makes a kick for every so many cities.
 const sweepShare = 32
 
-var KickDepth = lk.Deep
-
 // chain is a run of chained Lin-Kernighan, which lasts from one call to the next.
 type chain struct {
 	*lk.Optimizer
@@ -62,7 +60,7 @@ func (s *Search) Kick(ctx context.Context, kicks int, target int64) {
 		kicks /= 2
 	}
 	if s.large() && !s.settled {
-		s.descendByRegions(ctx, KickDepth)
+		s.descendByRegions(ctx, Deep)
 	}
 	for s.large() && kicks >= s.g.N/sweepShare && !s.done(ctx, target) {
 		batch := min(kicks, s.g.N/2)
@@ -73,7 +71,7 @@ func (s *Search) Kick(ctx context.Context, kicks int, target int64) {
 		return
 	}
 	c := s.resume()
-	c.Depth = KickDepth
+	c.Depth = Deep
 	if !s.settled {
 		c.WakeAll()
 	}
@@ -90,7 +88,7 @@ func (s *Search) Kick(ctx context.Context, kicks int, target int64) {
 func (s *Search) descendByRegions(ctx context.Context, depth Depth) {
 	asleep := make([]bool, s.g.N)
 	for range 2 {
-		home := s.sweep(ctx, RegionSize, func(g *graph.Graph, cities []int32, _ dice.Dice) ([]int32, int64) {
+		home := s.sweep(ctx, regionSize, func(g *graph.Graph, cities []int32, _ dice.Dice) ([]int32, int64) {
 			o := lk.New(g, depth)
 			o.Load(identity(g.N))
 			for i, v := range cities {
@@ -122,8 +120,8 @@ func (s *Search) descendByRegions(ctx context.Context, depth Depth) {
 
 // kickByRegions shares the kicks among the regions of one sweep.
 func (s *Search) kickByRegions(ctx context.Context, kicks int) {
-	s.sweep(ctx, RegionSize, func(g *graph.Graph, _ []int32, d dice.Dice) ([]int32, int64) {
-		o := lk.New(g, KickDepth)
+	s.sweep(ctx, regionSize, func(g *graph.Graph, _ []int32, d dice.Dice) ([]int32, int64) {
+		o := lk.New(g, Deep)
 		o.Load(identity(g.N))
 		o.Kick(ctx, &d, int(int64(kicks)*int64(g.N)/int64(s.g.N)), math.MaxInt64)
 		return o.Order(), o.Work

@@ -16,14 +16,11 @@ import (
 // threads work that they need not share. Changes in two regions can together
 // split the tour; the pieces are large, and joining them costs next to nothing.
 
-var (
-	// regionSize trades the share of cities at a border against the time to move a piece of the array.
-	RegionSize = 4000
-	// sweepSize is the fewest cities that are worth dividing for one thread.
-	SweepSize = 12000
-)
-
 const (
+	// regionSize trades the share of cities at a border against the time to move a piece of the array.
+	regionSize = 4000
+	// sweepSize is the fewest cities that are worth dividing for one thread.
+	sweepSize = 12_000
 	// leastRegion is the fewest cities that are worth a thread.
 	leastRegion = 1000
 	// sweepWork is the work for each city of dividing and rejoining a tour.
@@ -38,7 +35,7 @@ type region struct {
 
 // large reports whether to work by regions. They need a space, where cheap edges stay close to home.
 func (s *Search) large() bool {
-	return s.g.Problem.Space != nil && (s.g.N >= SweepSize || s.threads > 1 && s.g.N >= 2*leastRegion)
+	return s.g.Problem.Space != nil && (s.g.N >= sweepSize || s.threads > 1 && s.g.N >= 2*leastRegion)
 }
 
 // sweep has improve find a new tour of each region's graph, whose present tour

@@ -23,8 +23,8 @@ const NoTarget int64 = math.MinInt64
 // anyTour is a target that every tour reaches.
 const anyTour int64 = math.MaxInt64
 
-// Candidates is how many edges a search tries at each city. It trades the reach of a move against its time.
-var Candidates = 8
+// candidates is how many edges a search tries at each city. It trades the reach of a move against its time.
+const candidates = 8
 
 // Tour is a closed order of the cities that keeps every fixed edge. It is a
 // tour of the problem only if Absent is 0.
@@ -82,7 +82,7 @@ type Search struct {
 // improve. It has a tour even if the context has ended.
 func NewSearch(ctx context.Context, p *core.Problem, options Options) *Search {
 	s := &Search{threads: max(1, options.Threads), dice: dice.Dice(options.Seed), onImprove: options.OnImprove}
-	k := Candidates
+	k := candidates
 	if options.NearestNeighbour {
 		k = 1
 	}
@@ -115,7 +115,7 @@ func (s *Search) Best() Tour {
 	return Tour{Order: s.named, Length: s.score.Length, Absent: s.score.Absent}
 }
 
-// Work counts the effort so far. It repeats from run to run, and a unit takes about 10 ns of one core.
+// Work counts the effort so far. It repeats from run to run, and a unit takes about 20 ns of one core.
 func (s *Search) Work() int64 { return s.work }
 
 // Offer adopts an order of the cities if it keeps every fixed edge and is better than the best, and reports whether it did.

@@ -12,11 +12,11 @@ import (
 	"github.com/tourproof/tourproof/internal/tours/lk"
 )
 
-var quickSteps, thoroughSteps = 50, 200
-var AlphaSteps = &quickSteps
-var AlphaLeast, AlphaMost = 8, 10
-
 const (
+	// quickSteps and thoroughSteps are efforts for the ascent.
+	quickSteps, thoroughSteps = 50, 200
+	// Each city has this many candidates afterwards, or so.
+	leastSharpened, mostSharpened = 8, 10
 	// sharpenShare is the most of the remaining time to spend on the ascent.
 	sharpenShare = 0.1
 	// stepWork is the work of one step, for each city.
@@ -58,7 +58,7 @@ func (s *Search) sharpen(ctx context.Context, steps int) {
 	for v, name := range s.g.Name {
 		toll[v] = r.Penalty[name] >> onetree.Shift
 	}
-	s.g, s.chain = s.g.Prefer(ctx, edges, toll, AlphaLeast, AlphaMost), nil
+	s.g, s.chain = s.g.Prefer(ctx, edges, toll, leastSharpened, mostSharpened), nil
 }
 
 // mostAssigned is the most directed cities for which an assignment, whose time is at worst cubic, is worth solving.
@@ -77,7 +77,7 @@ func (s *Search) patch(ctx context.Context) bool {
 	if !ok {
 		return false
 	}
-	g := s.g.Retoll(ctx, a.Toll, Candidates, s.threads)
+	g := s.g.Retoll(ctx, a.Toll, candidates, s.threads)
 	order := eax.Join(g, a.Link)
 	s.work += a.Work/4 + int64(p.N)*setupWork
 	if order == nil {
@@ -94,5 +94,3 @@ func (s *Search) patch(ctx context.Context) bool {
 	s.g, s.chain = g, nil
 	return true
 }
-
-func (s *Search) Sharpen(ctx context.Context) { s.sharpen(ctx, quickSteps) }

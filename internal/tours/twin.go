@@ -12,8 +12,6 @@ import (
 // Where the two directions of a leg cost about the same, as on roads, the best
 // moves do. A search then has a twin on the folded graph, and they take turns.
 
-var MostSkew = 100
-
 // leastFolded is the fewest cities that are worth a twin.
 const leastFolded = 5
 
@@ -28,7 +26,7 @@ func (s *Search) nearlySymmetric() bool {
 	for exit := n; exit < 2*n; exit++ {
 		arcs := slices.DeleteFunc(slices.Clone(s.g.Near.Of(exit)), func(a core.Arc) bool { return a.To == exit-n })
 		for _, a := range arcs {
-			if back := p.Cost(n+a.To, exit-n); back != core.Absent && back-a.Cost < (arcs[len(arcs)-1].Cost-arcs[0].Cost)*int64(MostSkew)/100 {
+			if back := p.Cost(n+a.To, exit-n); back != core.Absent && back-a.Cost < arcs[len(arcs)-1].Cost-arcs[0].Cost {
 				votes++
 			} else {
 				votes--
@@ -45,7 +43,7 @@ func (s *Search) withTwin(ctx context.Context, search func(twin *Search)) bool {
 	}
 	n := int32(s.g.N / 2)
 	if s.twin == nil {
-		s.twin = &Search{g: graph.Fold(ctx, s.g.Problem, Candidates, s.threads), threads: s.threads, dice: s.dice.Fork(s.g.N)}
+		s.twin = &Search{g: graph.Fold(ctx, s.g.Problem, candidates, s.threads), threads: s.threads, dice: s.dice.Fork(s.g.N)}
 		s.work += int64(n) * setupWork
 	}
 	twin := s.twin

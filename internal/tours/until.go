@@ -18,10 +18,15 @@ const (
 
 // With a deadline, time is counted in descents: the time that the first one took.
 const (
-	// With less time than this, kicks do better than a population.
-	breedingDescents = 60
-	// With more than this, a small population goes first, so that a good tour comes early.
-	leisureDescents = 2000
+	// With less time than this, kicks do better than a population, of the whole tour or of each region.
+	breedingDescents       = 16
+	regionBreedingDescents = 40
+	// With more than these, the ascent is thorough, and a small population goes first so that a good tour comes early.
+	thoroughDescents = 500
+	leisureDescents  = 2000
+
+	// citiesPerKick is how many cities a descent handles in the time of one kick.
+	citiesPerKick = 6
 
 	mostPopulation  = 300
 	mostGenerations = 200
@@ -29,10 +34,10 @@ const (
 	mostMemberCities = 1 << 24
 )
 
-var (
+const (
 	// wholeCities is the most cities that evolve as one; more do so by regions of breedingRegion cities.
-	WholeCities    = 120_000
-	BreedingRegion = 20_000
+	wholeCities    = 120_000
+	breedingRegion = 20_000
 )
 
 // Until searches until the context's deadline, in the way that suits the size
@@ -54,27 +59,29 @@ func (s *Search) Until(ctx context.Context) {
 		return
 	}
 
-	if time.Until(deadline) > breedingDescents*descent {
-		s.Kick(ctx, s.g.N/sweepShare, NoTarget)
-		steps := quickSteps
-		if time.Until(deadline) > leisureDescents*descent/4 {
-			steps = thoroughSteps
-		}
-		s.sharpen(ctx, steps)
+	left := func() float64 { return float64(time.Until(deadline)) / float64(descent+1) }
+	byRegions, enough := s.g.N > wholeCities && s.large(), float64(breedingDescents)
+	if byRegions {
+		enough = regionBreedingDescents
 	}
-	if time.Until(deadline) > leisureDescents*descent && s.g.N <= WholeCities {
+	fewKicks := s.g.N/sweepShare + 1
+	if left() > thoroughDescents {
+		s.sharpen(ctx, thoroughSteps)
+	}
+	if left() > leisureDescents && !byRegions {
 		s.Evolve(ctx, defaultPopulation, NoTarget)
 	}
 	for !s.done(ctx, NoTarget) {
-		switch left := time.Until(deadline); {
-		case left < breedingDescents*descent:
-			// A kick takes about the time of five cities' descent. Half of those that fit are made at once, so that each region gets its share.
-			s.Kick(ctx, max(s.g.N/sweepShare+1, int(float64(s.g.N)*float64(left)/float64(10*descent+1))), NoTarget)
-		case s.g.N > WholeCities && s.large():
+		s.Kick(ctx, fewKicks, NoTarget)
+		switch {
+		case left() < enough:
+			// Half of the kicks that fit are made at once, so that every region gets its share.
+			s.Kick(ctx, int(left()*float64(s.g.N)/citiesPerKick/2), NoTarget)
+		case byRegions:
+			s.sharpen(ctx, quickSteps)
 			s.evolveByRegions(ctx, deadline)
 		default:
 			s.evolve(ctx, fullPlan(s.g.N, deadline), NoTarget)
-			s.Kick(ctx, s.g.N/sweepShare+1, NoTarget)
 		}
 	}
 }
@@ -85,9 +92,9 @@ func fullPlan(cities int, deadline time.Time) plan {
 
 // evolveByRegions gives each region of one sweep an equal share of the time.
 func (s *Search) evolveByRegions(ctx context.Context, deadline time.Time) {
-	const sweepShare = 0.9
-	perCity := sweepShare * float64(time.Until(deadline)) * float64(min(s.threads, s.g.N/leastRegion)) / float64(s.g.N)
-	s.sweep(ctx, BreedingRegion, func(g *graph.Graph, _ []int32, d dice.Dice) ([]int32, int64) {
+	const timeShare = 0.9
+	perCity := timeShare * float64(time.Until(deadline)) * float64(min(s.threads, s.g.N/leastRegion)) / float64(s.g.N)
+	s.sweep(ctx, breedingRegion, func(g *graph.Graph, _ []int32, d dice.Dice) ([]int32, int64) {
 		part := &Search{g: g, threads: 1, dice: d, sharp: true}
 		part.keep(identity(g.N), true)
 		part.evolve(ctx, fullPlan(g.N*s.threads, time.Now().Add(time.Duration(perCity*float64(g.N)))), NoTarget)

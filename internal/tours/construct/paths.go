@@ -133,6 +133,9 @@ func outranked(g *graph.Graph, a core.Arc) bool {
 	return len(arcs) == 0 || a.Cost >= arcs[len(arcs)/2].Cost
 }
 
+// skipOdds has Random pass over one candidate in so many. It trades length for variety.
+const skipOdds = 10
+
 // Random lets the cities, in a random order, each take their cheapest candidate
 // that fits, passing over one now and then. Its tours are fair and differ widely.
 func Random(ctx context.Context, g *graph.Graph, d *dice.Dice) []int32 {
@@ -154,7 +157,7 @@ func Random(ctx context.Context, g *graph.Graph, d *dice.Dice) []int32 {
 				continue
 			}
 			for _, a := range g.Near.Of(u) {
-				if a.To != g.Hub && d.Below(100) >= SkipPercent && p.join(u, a.To) {
+				if a.To != g.Hub && d.Below(skipOdds) > 0 && p.join(u, a.To) {
 					break
 				}
 			}
@@ -162,5 +165,3 @@ func Random(ctx context.Context, g *graph.Graph, d *dice.Dice) []int32 {
 	}
 	return p.chain(ctx, cities[0])
 }
-
-var SkipPercent = 10

@@ -5,7 +5,9 @@ import (
 	"slices"
 )
 
-var (
+const (
+	// leastBlocks and blockShare set how many blocks a crossing tries: so many, or one for every so many cycles.
+	leastBlocks, blockShare = 20, 8
 	// blockPatience is how many flips in a row may fail to lower the border.
 	blockPatience = 10
 	// tabuFlips is the most flips for which a cycle stays where a flip put it.
@@ -41,7 +43,7 @@ func (b *breeder) tryBlocks() {
 	b.findTouches()
 	size := func(i int32) int32 { return b.cycles[i].hi - b.cycles[i].lo }
 	slices.SortStableFunc(k.bySize, func(i, j int32) int { return cmp.Compare(size(j), size(i)) })
-	for _, centre := range k.bySize[:min(max(BlockBrood, len(k.bySize)/8), len(k.bySize))] {
+	for _, centre := range k.bySize[:min(max(leastBlocks, len(k.bySize)/blockShare), len(k.bySize))] {
 		k.flip(centre)
 		for _, i := range k.nearby {
 			if size(i) < size(centre) && b.dice.Uint64()&1 == 0 {

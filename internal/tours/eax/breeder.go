@@ -7,8 +7,6 @@ import (
 	"github.com/tourproof/tourproof/internal/tours/ring"
 )
 
-var Slack, Neutral = 100, 1
-
 // breeder crosses one pair of parents at a time. Each goroutine needs its own.
 type breeder struct {
 	g      *graph.Graph
@@ -31,6 +29,7 @@ type breeder struct {
 	// The child in hand is A less removed, with added. A's links show it; A's ring does not.
 	removed, added []core.Edge
 	subtours       subtours
+	legs           []legs
 
 	pieces []ring.Piece
 	cities []int32
@@ -75,13 +74,12 @@ func (b *breeder) try(chosen []int32) {
 		gain, bulk, cities = gain+c.gain, bulk+c.bulk, cities+c.hi-c.lo
 	}
 	scale := max(1, 2*bulk/int64(cities))
-	// Joining subtours may itself gain, so a child that is this far short is still finished.
-	hope := scale * int64(Slack) / 100
-	if gain+hope < 0 || !b.list(chosen) {
+	// Joining subtours may itself gain, so a child that is short by one local edge is still finished.
+	if gain+scale < 0 || !b.list(chosen) {
 		return
 	}
 	price := b.heat * float64(scale)
-	spare := gain + hope - max(0, int64(price*b.census.loss(b.removed, b.added)))
+	spare := gain + scale - max(0, int64(price*b.census.loss(b.removed, b.added)))
 	if spare < 0 {
 		return
 	}
@@ -91,7 +89,7 @@ func (b *breeder) try(chosen []int32) {
 		b.spell()
 		gain = b.a.length - b.a.odometer.LengthOf(b.g, &b.a.Ring, b.pieces)
 	}
-	if ok && gain >= int64(1-Neutral) && float64(gain) > price*b.census.loss(b.removed, b.added) {
+	if ok && gain >= 0 && float64(gain) > price*b.census.loss(b.removed, b.added) {
 		b.adopt(gain)
 	} else {
 		b.a.exchange(b.added, b.removed)

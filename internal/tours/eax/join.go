@@ -15,7 +15,7 @@ func Join(g *graph.Graph, link [][2]int32) []int32 {
 		city int32
 		size int
 	}
-	b := &breeder{g: g, meter: g.Meter(), a: &member{link: link}, cities: make([]int32, 0, g.N)}
+	b := &breeder{g: g, meter: g.Meter(), a: &member{link: link}, cities: make([]int32, 0, g.N), legs: make([]legs, g.N)}
 	label := make([]uint32, g.N) // one more than the first city found of the same subtour
 	b.subtours.inside = label
 	relabel := func(to uint32) {

@@ -3,7 +3,7 @@
 //
 // The edges in which two parents A and B differ fall into cycles that take
 // their edges from each in turn (cycles.go). A child is A with some of those
-// cycles exchanged, and with the subtours that result joined up (child.go).
+// cycles exchanged, and with the subtours that result joined up (child.go, merge.go).
 // A child replaces A if its gain outweighs the variety that it costs the
 // population (census.go), at a price that falls through the run as in annealing.
 // Children take one cycle each, and near the end whole blocks too (block.go).
@@ -22,16 +22,19 @@ import (
 	"github.com/tourproof/tourproof/internal/tours/ring"
 )
 
-var (
-	BlockBrood      = 20
-	Patience        = 4
-	MaxScan         = 60
-	T0, T1, BlockAt = 3000, 50, 70
-	Batch           = 4
+const (
+	// firstHeat and lastHeat are the price of a unit of entropy as a run begins
+	// and ends, in local edge lengths. Hotter wastes time, and colder loses good edges early.
+	firstHeat, lastHeat = 0.3, 0.005
+	// blockProgress is how far into a run children begin to take blocks.
+	blockProgress = 0.7
+	// patience is how many generations without heat may pass without a record.
+	patience = 3
+	// parallelWork is the least work in a crossing that pays for waking other goroutines.
+	parallelWork = 1 << 10
+	// crossingsPerThread sizes a round. It trades waiting threads against a stale census.
+	crossingsPerThread = 4
 )
-
-// parallelWork is the least work in a crossing that pays for waking other goroutines.
-const parallelWork = 1 << 10
 
 // member is a tour, both as a ring and as each city's two neighbours.
 type member struct {
@@ -55,7 +58,7 @@ type Population struct {
 	grain    []grain
 
 	record    int64 // the best length so far
-	stalled   int   // quiet generations since the heat went
+	stalled   int   // generations since the record fell or the heat went
 	crossWork int64 // of the last crossing
 }
 
@@ -113,7 +116,7 @@ func (p *Population) breeder(worker int) *breeder {
 	if p.breeders[worker] == nil {
 		p.breeders[worker] = &breeder{
 			g: p.g, meter: p.g.Meter(), census: &p.census, grain: p.grain,
-			junctions: make([]junction, p.g.N), subtours: newSubtours(p.g.N),
+			junctions: make([]junction, p.g.N), subtours: newSubtours(p.g.N), legs: make([]legs, p.g.N),
 		}
 	}
 	return p.breeders[worker]
@@ -127,15 +130,15 @@ func (p *Population) Step(ctx context.Context, progress float64) bool {
 	p.census.resize(len(p.members))
 	var heat float64
 	if progress < 1 {
-		heat = float64(T0) / 1e4 * math.Pow(float64(T1)/float64(T0), progress)
+		heat = firstHeat * math.Pow(lastHeat/firstHeat, progress)
 	}
 	for parity := range 2 {
 		for pair, pairs := 0, len(p.members)/2; pair < pairs && ctx.Err() == nil; {
 			count := 1
 			if len(p.breeders) > 1 && p.crossWork >= parallelWork {
-				count = min(Batch*len(p.breeders), pairs-pair)
+				count = min(crossingsPerThread*len(p.breeders), pairs-pair)
 			}
-			p.round(ctx, 2*pair+parity, count, heat, progress*100 >= float64(BlockAt))
+			p.round(ctx, 2*pair+parity, count, heat, progress >= blockProgress)
 			pair += count
 		}
 	}
@@ -146,7 +149,7 @@ func (p *Population) Step(ctx context.Context, progress float64) bool {
 	if _, length := p.Best(); length < p.record || progress < 1 {
 		p.record, p.stalled = min(length, p.record), 0
 	}
-	return ctx.Err() == nil && p.stalled < Patience && p.Variety() > 0
+	return ctx.Err() == nil && p.stalled < patience && p.Variety() > 0
 }
 
 // polish has the best tour take what it can from each of the others.

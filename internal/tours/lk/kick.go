@@ -9,13 +9,13 @@ import (
 	"github.com/tourproof/tourproof/internal/tours/ring"
 )
 
-var (
-	WalkSteps      = 25
-	Stretch        = 50
-	StretchPercent = 90
-)
-
 const (
+	// A kick's cuts follow each other along the tour, at most shortStretch or twice
+	// that apart. One kick in strollOdds finds them by walks of strollSteps over candidate edges.
+	shortStretch            = 40
+	strollOdds, strollSteps = 10, 25
+	// mostDrawsLog limits, as a power of 2, the legs from which the longest is cut first.
+	mostDrawsLog = 4
 	// journalTurns bounds the journal, in lengths of the tour, and with it the repair of one kick.
 	journalTurns = 64
 	// kickTries is how often a kick draws again when two of its cuts coincide.
@@ -61,8 +61,8 @@ func (o *Optimizer) doubleBridge(d *dice.Dice) {
 	r := &o.ring
 	var cuts [4]int32
 	cuts[0] = o.firstCut(d)
-	stretch := min(Stretch<<d.Below(Doublings+1), o.g.N/3)
-	alongTour := d.Below(100) < StretchPercent
+	stretch := min(shortStretch<<d.Below(2), o.g.N/3)
+	alongTour := d.Below(strollOdds) > 0
 	for i := 1; i < len(cuts); i++ {
 		for try := 0; try == 0 || slices.Contains(cuts[:i], cuts[i]); try++ {
 			switch {
@@ -84,12 +84,10 @@ func (o *Optimizer) doubleBridge(d *dice.Dice) {
 	o.rearrange()
 }
 
-var Doublings, Draws = 1, 4
-
 // firstCut draws a few legs, and returns the one that most exceeds its city's cheapest edge.
 func (o *Optimizer) firstCut(d *dice.Dice) (cut int32) {
 	most := int64(math.MinInt64)
-	for range 1 << d.Below(Draws+1) {
+	for range 1 << d.Below(mostDrawsLog+1) {
 		place := o.freeLeg(int32(d.Below(o.g.N)))
 		excess := o.leg[place]
 		if arcs := o.g.Near.Of(o.ring.City[place]); len(arcs) > 0 {
@@ -112,7 +110,7 @@ func (o *Optimizer) freeLeg(place int32) int32 {
 
 // stroll takes a short random walk over candidate edges.
 func (o *Optimizer) stroll(d *dice.Dice, v int32) int32 {
-	for range WalkSteps {
+	for range strollSteps {
 		if arcs := o.g.Near.Of(v); len(arcs) > 0 {
 			v = arcs[d.Below(len(arcs))].To
 		}

@@ -23,8 +23,8 @@ const (
 	OrOpt Depth = 1
 	// Deep is Lin-Kernighan. It trades the reach of a move against the time lost when none is found.
 	Deep Depth = 10
-	// maxDepth sizes the path.
-	maxDepth = 30
+	// maxDepth sizes the path, for moves and for wanders.
+	maxDepth = int(Deep)
 )
 
 const (
@@ -107,9 +107,6 @@ func (o *Optimizer) Order() []int32 { return o.ring.City }
 
 // Gain is by how much the working length has fallen since Load.
 func (o *Optimizer) Gain() int64 { return o.gain }
-
-// Absent counts the absent edges in the tour.
-func (o *Optimizer) Absent() int { return o.absent }
 
 // Wake has the next descent look for a move at the city.
 func (o *Optimizer) Wake(v int32) {

@@ -7,7 +7,7 @@ import (
 
 const (
 	// wanderSteps is the most steps in one wander, and wanderTries the most draws.
-	wanderSteps = 12
+	wanderSteps = maxDepth
 	wanderTries = 60
 	// bridgeOdds gives one kick in so many to a double bridge, which frees an absent edge that no step can move.
 	bridgeOdds = 16

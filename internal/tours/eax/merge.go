@@ -1,0 +1,169 @@
+package eax
+
+import (
+	"slices"
+
+	"github.com/tourproof/tourproof/internal/core"
+	"github.com/tourproof/tourproof/internal/tours/graph"
+	"github.com/tourproof/tourproof/internal/tours/ring"
+)
+
+// mostScanned is about the most cities of a subtour at which to look for a way
+// out. In a larger one they are those nearest to the cuts, where its neighbours are.
+const mostScanned = 60
+
+// joinSubtours makes one tour of the child in hand, joining the smallest subtour
+// to a neighbour until one is left. It gives up once that costs more than it has to spare.
+func (b *breeder) joinSubtours(spare int64) (cost int64, ok bool) {
+	b.work += int64(3 * len(b.removed))
+	s := &b.subtours
+	s.cut(b.a, b.removed)
+	for i := range s.cuts {
+		if s.owner[i] < 0 {
+			b.pieces = s.follow(b.a, int32(i), b.pieces[:0])
+		}
+	}
+	for range len(s.sizes) - 1 {
+		smallest := int32(-1)
+		for i, size := range s.sizes {
+			if size > 0 && (smallest < 0 || size < s.sizes[smallest]) {
+				smallest = int32(i)
+			}
+		}
+		b.gatherSubtour(smallest)
+		j := b.cheapestJoin(spare - cost + 1)
+		if j.u == graph.None {
+			return 0, false
+		}
+		cost += j.cost
+		b.join(j)
+		s.absorb(smallest, b.a.Place[j.v])
+	}
+	return cost, true
+}
+
+// gatherSubtour marks the subtour's cities, and lists in b.cities those worth scanning.
+func (b *breeder) gatherSubtour(subtour int32) {
+	s := &b.subtours
+	b.cities = b.cities[:0]
+	for i, owner := range s.owner {
+		if owner == subtour {
+			b.cities = ring.Gather(b.cities, b.a.City, s.piece(b.a, int32(i)))
+		}
+	}
+	s.mark++
+	for _, v := range b.cities {
+		s.inside[v] = s.mark
+	}
+	b.work += int64((len(s.owner) + len(b.cities)) / scansPerWork)
+	if len(b.cities) <= mostScanned {
+		return
+	}
+	reach := int32(max(2, mostScanned/(2*len(s.cuts))))
+	b.cities = b.cities[:0]
+	for i, owner := range s.owner {
+		if owner != subtour {
+			continue
+		}
+		p := s.piece(b.a, int32(i))
+		if p.Len > 2*reach {
+			b.cities = ring.Gather(b.cities, b.a.City, ring.Piece{From: b.a.Wrap(p.From + p.Len - reach), Len: reach})
+			p.Len = reach
+		}
+		b.cities = ring.Gather(b.cities, b.a.City, p)
+	}
+}
+
+// joint replaces u–uNext and v–vNext by u–v and uNext–vNext.
+type joint struct {
+	u, uNext, v, vNext int32
+	cost               int64
+}
+
+// cheapestJoin finds the best way out of the marked subtour that costs less than the limit. Its u is graph.None if there is none.
+func (b *breeder) cheapestJoin(limit int64) joint {
+	best := joint{u: graph.None, cost: limit}
+	inside, mark, link := b.subtours.inside, b.subtours.mark, b.a.link
+	b.work += int64(len(b.cities))
+	for _, u := range b.cities {
+		var here *legs
+		for _, a := range b.g.Near.Of(u) {
+			v := a.To
+			if inside[v] == mark {
+				continue
+			}
+			if here == nil {
+				here = b.legsAt(u)
+			}
+			b.work++
+			there := &b.legs[v]
+			if there.to != link[v] {
+				there = b.legsAt(v)
+			}
+			// A move whose second edge is the cheaper one is found from that edge's end.
+			if 2*a.Cost-max(here.cost[0], here.cost[1])-max(there.cost[0], there.cost[1]) >= best.cost {
+				continue
+			}
+			for j, vNext := range there.to {
+				for i, uNext := range here.to {
+					rest := a.Cost - here.cost[i] - there.cost[j]
+					if rest+a.Cost >= best.cost {
+						continue
+					}
+					if cost := rest + b.meter.Cost(uNext, vNext); cost < best.cost {
+						best = joint{u, uNext, v, vNext, cost}
+					}
+				}
+			}
+		}
+	}
+	return best
+}
+
+// pinned stands in for the cost of a fixed edge, so that no join removes one.
+const pinned = -1 << 61
+
+// legs remembers the costs of the two edges last seen at a city. Most tours share them.
+type legs struct {
+	to   [2]int32
+	cost [2]int64
+}
+
+func (b *breeder) legsAt(u int32) *legs {
+	l, link := &b.legs[u], b.a.link[u]
+	if l.to[0] == l.to[1] {
+		l.to = [2]int32{graph.None, graph.None} // never used, so city 0 is not meant
+	}
+	if l.to[0] == link[1] || l.to[1] == link[0] {
+		*l = legs{[2]int32{l.to[1], l.to[0]}, [2]int64{l.cost[1], l.cost[0]}}
+	}
+	for i, v := range link {
+		if l.to[i] == v {
+			continue
+		}
+		if l.to[i], l.cost[i] = v, pinned; !b.g.IsFixed(u, v) {
+			l.cost[i] = b.meter.Cost(u, v)
+		}
+	}
+	return l
+}
+
+func (b *breeder) join(j joint) {
+	out := [2]core.Edge{core.NewEdge(j.u, j.uNext), core.NewEdge(j.v, j.vNext)}
+	in := [2]core.Edge{core.NewEdge(j.u, j.v), core.NewEdge(j.uNext, j.vNext)}
+	b.a.exchange(out[:], in[:])
+	for i := range 2 {
+		b.removed, b.added = enter(out[i], b.removed, b.added)
+		b.added, b.removed = enter(in[i], b.added, b.removed)
+	}
+}
+
+// enter adds an edge to a list, unless it cancels against the opposite list.
+func enter(e core.Edge, list, opposite []core.Edge) (newList, newOpposite []core.Edge) {
+	i := slices.Index(opposite, e)
+	if i < 0 {
+		return append(list, e), opposite
+	}
+	opposite[i] = opposite[len(opposite)-1]
+	return list, opposite[:len(opposite)-1]
+}
