@@ -3,7 +3,8 @@
 // Search (search.go) keeps the best tour so far and offers ways to better it:
 // chained Lin-Kernighan (kick.go, on package lk) and a population (evolve.go,
 // on package eax). Until (until.go) chooses between them by size and time.
-// A large tour is worked on one region at a time (regions.go).
+// A large tour is worked on one region at a time (regions.go), and a nearly
+// symmetric directed one in two forms (twin.go). docs/heuristics.md gives the methods.
 package tours
 
 import (

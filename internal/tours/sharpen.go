@@ -14,7 +14,7 @@ import (
 
 const (
 	// quickSteps and thoroughSteps are efforts for the ascent.
-	quickSteps, thoroughSteps = 50, 200
+	quickSteps, thoroughSteps = 100, 200
 	// Each city has this many candidates afterwards, or so.
 	leastSharpened, mostSharpened = 8, 10
 	// sharpenShare is the most of the remaining time to spend on the ascent.

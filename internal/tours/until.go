@@ -8,7 +8,7 @@ import (
 	"github.com/tourproof/tourproof/internal/tours/graph"
 )
 
-// Without a deadline, up to so many cities get a population of this size, and more get one kick each.
+// Without a deadline, each city gets a kick, and up to so many cities then get a population of this size.
 const (
 	defaultCities     = 20_000
 	defaultPopulation = 30
@@ -52,10 +52,10 @@ func (s *Search) Until(ctx context.Context) {
 	}
 	deadline, timed := ctx.Deadline()
 	if !timed {
+		s.Kick(ctx, max(leastBatch, s.g.N), NoTarget)
 		if s.g.N <= defaultCities {
 			s.Evolve(ctx, defaultPopulation, NoTarget)
 		}
-		s.Kick(ctx, max(leastBatch, s.g.N), NoTarget)
 		return
 	}
 

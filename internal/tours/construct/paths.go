@@ -134,7 +134,7 @@ func outranked(g *graph.Graph, a core.Arc) bool {
 }
 
 // skipOdds has Random pass over one candidate in so many. It trades length for variety.
-const skipOdds = 10
+const skipOdds = 3
 
 // Random lets the cities, in a random order, each take their cheapest candidate
 // that fits, passing over one now and then. Its tours are fair and differ widely.

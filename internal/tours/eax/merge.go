@@ -10,7 +10,7 @@ import (
 
 // mostScanned is about the most cities of a subtour at which to look for a way
 // out. In a larger one they are those nearest to the cuts, where its neighbours are.
-const mostScanned = 60
+const mostScanned = 300
 
 // joinSubtours makes one tour of the child in hand, joining the smallest subtour
 // to a neighbour until one is left. It gives up once that costs more than it has to spare.

@@ -25,7 +25,7 @@ import (
 const (
 	// firstHeat and lastHeat are the price of a unit of entropy as a run begins
 	// and ends, in local edge lengths. Hotter wastes time, and colder loses good edges early.
-	firstHeat, lastHeat = 0.3, 0.005
+	firstHeat, lastHeat = 0.5, 0.01
 	// blockProgress is how far into a run children begin to take blocks.
 	blockProgress = 0.7
 	// patience is how many generations without heat may pass without a record.
