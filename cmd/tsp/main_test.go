@@ -14,7 +14,7 @@ import (
 const root = "../.."
 
 // TestMain puts this program on the path as tsp.
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"tsp": main}) }
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"tsp": main, "natsd": serveNATS}) }
 
 // TestScripts runs testdata/script. There $K5 and $PLACES are sample files, and
 // `exits CODE COMMAND...` runs a command that must end with that code.

@@ -18,7 +18,7 @@ func workerCommand() command {
 			It works for one solve after another until Ctrl-C or the time limit, and
 			then hands back what it has done. Killing it loses nothing but time.`,
 		examples: `tsp worker --cluster nats://127.0.0.1:4222
-			tsp worker --cluster tls://boss.example:4222 --token-file token --tls-ca ca.pem`,
+			tsp worker --cluster hub.example:4222 --token-file token --tls-ca ca.pem`,
 		define: defineWorker,
 	}
 }

@@ -22,9 +22,9 @@ const (
 	cutsPerRound = 500
 )
 
-// Budget is the time that a task gets, given the open nodes and all the threads
+// budgetFor is the time that a task gets, given the open nodes and all the threads
 // of the cluster. With plenty of nodes each thread may hold a second task.
-func Budget(open, threads int) (budget time.Duration, plenty bool) {
+func budgetFor(open, threads int) (budget time.Duration, plenty bool) {
 	if open >= plentyPerThread*threads {
 		return longBudget, true
 	}
@@ -103,7 +103,7 @@ func (c *Coordinator) lend(ctx context.Context) {
 	for c.tasks != nil && c.link.conn.IsConnected() {
 		status, wanted := c.desk.Status(), threads
 		t := &ticket{Job: c.job, Task: newName(), Removals: status.Removals}
-		if t.Budget, t.Plenty = Budget(status.Open, threads+c.desk.Options().Threads); t.Plenty {
+		if t.Budget, t.Plenty = budgetFor(status.Open, threads+c.desk.Options().Threads); t.Plenty {
 			wanted *= 2
 		}
 		if c.roll.out() >= wanted {

@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -10,8 +11,12 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 )
 
-// headerRoom is what a message keeps free for its headers, which count against the server's limit.
-const headerRoom = 1 << 10
+const (
+	// headerRoom is what a message keeps free for its headers, which count against the server's limit.
+	headerRoom = 1 << 10
+	// chunkSize is the size of an object's pieces, where the server allows it.
+	chunkSize = 128 << 10
+)
 
 // fits reports whether a body is small enough for one message.
 func (l *link) fits(body []byte) bool { return int64(len(body)) <= l.conn.MaxPayload()-headerRoom }
@@ -96,7 +101,9 @@ func (in *inbox) pull(ctx context.Context) (_ *parcel, err error) {
 func (l *link) put(ctx context.Context, job string, data []byte) (name string, err error) {
 	name = job + "." + newName()
 	return name, l.withStore(ctx, func(ctx context.Context, store jetstream.ObjectStore) error {
-		_, err := store.PutBytes(ctx, name, data)
+		chunk := min(chunkSize, max(l.conn.MaxPayload(), headerRoom))
+		meta := jetstream.ObjectMeta{Name: name, Opts: &jetstream.ObjectMetaOptions{ChunkSize: uint32(chunk)}}
+		_, err := store.Put(ctx, meta, bytes.NewReader(data))
 		return err
 	})
 }

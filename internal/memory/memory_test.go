@@ -1,0 +1,28 @@
+package memory
+
+import (
+	"runtime"
+	"testing"
+)
+
+func TestPressureFollowsLiveDataAndNotGarbage(t *testing.T) {
+	const room, block = 64 << 20, 1 << 20
+	g := newGauge(room + programSize)
+	var held [][]byte
+	hold := func(share float64) Pressure {
+		for held = nil; float64(len(held)*block) < share*room; {
+			held = append(held, make([]byte, block))
+		}
+		runtime.GC()
+		return g.pressure()
+	}
+	for _, step := range []struct {
+		share float64
+		want  Pressure
+	}{{0.1, Ample}, {0.52, Tight}, {0.85, Spent}, {0.1, Ample}} {
+		if got := hold(step.share); got != step.want {
+			t.Errorf("holding %v of the room gives pressure %d, want %d", step.share, got, step.want)
+		}
+	}
+	runtime.KeepAlive(held)
+}
