@@ -35,19 +35,16 @@ func (s *Search) Descend(ctx context.Context, depth Depth) {
 	if depth == TwoOpt && s.g.Problem.Directed {
 		depth = OrOpt // every 2-opt move reverses a stretch
 	}
-	if s.large() {
-		s.descendByRegions(ctx, depth)
-		return
+	// A change can open a move at a city that it does not wake, so passes over a small tour repeat.
+	for {
+		before := s.score
+		s.settle(ctx, depth)
+		s.improveOutline(ctx, depth, func(outline *Search) { outline.Descend(ctx, depth) })
+		if s.score == before || s.large() {
+			s.settled = depth == Deep
+			return
+		}
 	}
-	c := s.resume()
-	c.Depth = depth
-	// A change can open a move at a city that it does not wake, so passes repeat.
-	for gain := int64(math.MinInt64); gain != c.Gain() && ctx.Err() == nil; {
-		gain = c.Gain()
-		c.WakeAll()
-		c.Descend(ctx)
-	}
-	s.harvest(c)
 }
 
 // Kick runs chained Lin-Kernighan from the best tour for the given number of
@@ -59,28 +56,40 @@ func (s *Search) Kick(ctx context.Context, kicks int, target int64) {
 	if s.withTwin(ctx, func(twin *Search) { twin.Kick(ctx, kicks/2, target) }) {
 		kicks /= 2
 	}
-	if s.large() && !s.settled {
-		s.descendByRegions(ctx, Deep)
+	if !s.settled {
+		s.settle(ctx, Deep)
 	}
-	for s.large() && kicks >= s.g.N/sweepShare && !s.done(ctx, target) {
+	if !s.done(ctx, target) {
+		s.improveOutline(ctx, Deep, func(outline *Search) {
+			outline.Kick(ctx, min(kicks/outlineShare, outlineKicks*outline.g.N), NoTarget)
+		})
+	}
+	for s.large() && kicks > s.g.N/sweepShare && !s.done(ctx, target) {
 		batch := min(kicks, s.g.N/2)
 		kicks -= batch
 		s.kickByRegions(ctx, batch)
 	}
-	if s.settled && kicks <= 0 || s.done(ctx, target) {
-		return
-	}
-	c := s.resume()
-	c.Depth = Deep
-	if !s.settled {
-		c.WakeAll()
-	}
-	for first := true; first || kicks > 0 && !s.done(ctx, target); first = false {
+	for kicks > 0 && !s.done(ctx, target) {
 		batch := min(kicks, max(leastBatch, s.g.N/8))
 		kicks -= batch
+		c := s.resume()
+		c.Depth = Deep
 		c.Kick(ctx, &s.dice, batch, s.goal(c, target))
 		s.harvest(c)
 	}
+}
+
+// settle makes one descent from every city.
+func (s *Search) settle(ctx context.Context, depth Depth) {
+	if s.large() {
+		s.descendByRegions(ctx, depth)
+		return
+	}
+	c := s.resume()
+	c.Depth = depth
+	c.WakeAll()
+	c.Descend(ctx)
+	s.harvest(c)
 }
 
 // descendByRegions descends in two sweeps, the second only along the borders of

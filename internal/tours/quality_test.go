@@ -184,13 +184,25 @@ func TestADeadlineLeavesAValidTour(t *testing.T) {
 }
 
 func TestCoincidentCitiesAreVisitedTogether(t *testing.T) {
-	corners := []metric.Point{{0, 0}, {100, 0}, {100, 100}, {0, 100}, {50, 0}}
-	points := slices.Repeat(corners, 200)
-	p := &core.Problem{N: len(points), Space: metric.NewSpace(metric.Euc, points, 1)}
-	s := NewSearch(t.Context(), p, Options{})
-	s.Until(t.Context())
-	if got := checked(t, p, s); got.Length != 400 {
-		t.Errorf("length %d, want 400", got.Length)
+	const side = 10
+	var points []metric.Point
+	for i := range 30 * side * side {
+		points = append(points, metric.Point{float64(i % side * 100), float64(i / side % side * 100)})
+	}
+	space := metric.NewSpace(metric.Euc, points, 1)
+	for name, c := range map[string]struct {
+		p    *core.Problem
+		legs int64
+	}{
+		"tour":   {&core.Problem{N: len(points), Space: space}, side * side},
+		"path":   {&core.Problem{N: len(points) + 1, Space: space, Hub: make([]int64, len(points))}, side*side - 1},
+		"matrix": {&core.Problem{N: len(points) / 2, Dense: space.Cost}, side * side},
+	} {
+		s := NewSearch(t.Context(), c.p, Options{})
+		s.Kick(t.Context(), c.p.N, 100*c.legs)
+		if got := checked(t, c.p, s); got.Length != 100*c.legs {
+			t.Errorf("%s: length %d, want %d", name, got.Length, 100*c.legs)
+		}
 	}
 }
 

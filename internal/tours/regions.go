@@ -41,13 +41,7 @@ func (s *Search) large() bool {
 // sweep has improve find a new tour of each region's graph, whose present tour
 // is 0, 1, 2, ... and whose city i is cities[i]. It returns the region of each city.
 func (s *Search) sweep(ctx context.Context, size int, improve func(g *graph.Graph, cities []int32, d dice.Dice) (order []int32, work int64)) []int32 {
-	g := s.g
-	link := make([][2]int32, g.N)
-	u := s.order[g.N-1]
-	for _, v := range s.order {
-		link[u][1], link[v][0] = v, u
-		u = v
-	}
+	g, link := s.g, s.links()
 	count := (g.N + size - 1) / size
 	count = max(1, min(g.N/leastRegion, (count+s.threads-1)/s.threads*s.threads))
 	home := s.divide(ctx, link, count)
@@ -72,6 +66,17 @@ func (s *Search) sweep(ctx context.Context, size int, improve func(g *graph.Grap
 	s.work += work.Load() + sweepWork*int64(g.N)
 	s.keep(eax.Join(g, link), s.settled)
 	return home
+}
+
+// links gives the city before and the city after each, in the best tour.
+func (s *Search) links() [][2]int32 {
+	link := make([][2]int32, s.g.N)
+	u := s.order[s.g.N-1]
+	for _, v := range s.order {
+		link[u][1], link[v][0] = v, u
+		u = v
+	}
+	return link
 }
 
 // divide grows regions at an equal pace, along candidate and tour edges, from

@@ -3,8 +3,9 @@
 // Search (search.go) keeps the best tour so far and offers ways to better it:
 // chained Lin-Kernighan (kick.go, on package lk) and a population (evolve.go,
 // on package eax). Until (until.go) chooses between them by size and time.
-// A large tour is worked on one region at a time (regions.go), and a nearly
-// symmetric directed one in two forms (twin.go). docs/heuristics.md gives the methods.
+// A large tour is worked on one region at a time (regions.go), a clustered one
+// also in outline (outline.go), and a nearly symmetric directed one in two
+// forms (twin.go). docs/heuristics.md gives the methods.
 package tours
 
 import (
@@ -66,7 +67,7 @@ type Search struct {
 	order []int32
 	score graph.Score
 	named []int32 // order in the problem's numbering, once asked for
-	// settled says that order has been through a descent.
+	// settled says that order has been through a deep descent.
 	settled bool
 	// sharp says that sharpen has run.
 	sharp bool

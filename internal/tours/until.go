@@ -44,8 +44,10 @@ const (
 // and the time. Without a deadline it stops after an effort in proportion to the size.
 func (s *Search) Until(ctx context.Context) {
 	start := time.Now()
-	s.settled = false
-	s.Kick(ctx, 0, NoTarget)
+	if !s.ready(ctx, NoTarget) {
+		return
+	}
+	s.settle(ctx, Deep)
 	descent := time.Since(start)
 	if s.score.Absent > 0 {
 		s.Kick(ctx, defaultMending*s.g.N, anyTour)

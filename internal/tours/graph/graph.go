@@ -44,38 +44,75 @@ type Graph struct {
 // New returns the graph of p with about k candidates at each city. If the
 // context ends first it still returns a graph, in which some cities have none.
 func New(ctx context.Context, p *core.Problem, k, threads int) *Graph {
-	g := &Graph{Problem: p, N: p.N, Name: make([]int32, p.N), Hub: None, Penalty: penalty(p.N)}
-	for i := range g.Name {
-		g.Name[i] = int32(i)
+	names := make([]int32, p.N)
+	for i := range names {
+		names[i] = int32(i)
 	}
-	if p.Space == nil {
-		g.Near = g.cheapestArcs(ctx, k, threads)
-		g.fix(p.Fixed)
-		return g
-	}
-	points := p.Space.Points
-	if p.Hub != nil {
-		g.Hub = int32(p.N - 1)
-		points = points[:g.Hub]
-	}
-	tree, err := kdtree.NewContext(ctx, points)
-	if err != nil {
-		g.Near = Lists{Start: make([]int32, g.N+1)}
-		g.fix(p.Fixed)
-		return g
-	}
-	copy(g.Name, tree.Index)
-	g.flatten(tree.Points)
-	g.Near = g.spatialArcs(ctx, tree, k, threads)
-	if len(p.Fixed) > 0 {
-		number := g.Numbers()
-		fixed := make([]core.Edge, len(p.Fixed))
-		for i, e := range p.Fixed {
-			fixed[i] = core.NewEdge(number[e.U], number[e.V])
-		}
-		g.fix(fixed)
-	}
+	g, _ := build(ctx, p, names, p.Fixed, k, threads)
 	return g
+}
+
+// build returns the graph of the named cities, and for each of its cities the
+// place in names. The fixed edges join such places.
+func build(ctx context.Context, p *core.Problem, names []int32, fixed []core.Edge, k, threads int) (g *Graph, index []int32) {
+	g = &Graph{Problem: p, N: len(names), Name: names, Hub: None, Penalty: penalty(p.N)}
+	var tree *kdtree.Tree
+	index, tree = g.sortCities(ctx)
+	g.Name = make([]int32, g.N)
+	for v, i := range index {
+		g.Name[v] = names[i]
+	}
+	switch {
+	case p.Space == nil:
+		g.Near = g.cheapestArcs(ctx, k, threads)
+	case tree == nil:
+		g.Near = Lists{Start: make([]int32, g.N+1)}
+	default:
+		g.flatten(tree.Points)
+		g.Near = g.spatialArcs(ctx, tree, k, threads)
+	}
+	if len(fixed) > 0 {
+		number, own := Invert(index), make([]core.Edge, len(fixed))
+		for i, e := range fixed {
+			own[i] = core.NewEdge(number[e.U], number[e.V])
+		}
+		g.fix(own)
+	}
+	return g, index
+}
+
+// sortCities lists the places in g.Name in the order of a k-d tree, with the
+// hub last, and sets g.Hub. Without a space or the time, there is no tree and the order stays.
+func (g *Graph) sortCities(ctx context.Context) (index []int32, tree *kdtree.Tree) {
+	p, hub := g.Problem, None
+	index = make([]int32, 0, g.N)
+	for i, name := range g.Name {
+		if p.Hub != nil && int(name) == p.N-1 {
+			hub = int32(i)
+		} else {
+			index = append(index, int32(i))
+		}
+	}
+	if p.Space != nil {
+		points := p.Space.Points
+		if g.N < p.N {
+			points = make([]metric.Point, len(index))
+			for v, i := range index {
+				points[v] = p.Space.Points[g.Name[i]]
+			}
+		}
+		var err error
+		if tree, err = kdtree.NewContext(ctx, points[:len(index)]); err == nil {
+			for v, j := range tree.Index {
+				tree.Index[v] = index[j]
+			}
+			index = tree.Index
+		}
+	}
+	if hub != None {
+		g.Hub, index = int32(g.N-1), append(index, hub)
+	}
+	return index, tree
 }
 
 // penalty outweighs the real costs in any one move, yet lets a tour's sum fit in an int64.
@@ -84,12 +121,15 @@ func penalty(n int) int64 {
 }
 
 // Numbers is the inverse of Name, for the graph of a whole problem.
-func (g *Graph) Numbers() []int32 {
-	number := make([]int32, g.N)
-	for v, name := range g.Name {
-		number[name] = int32(v)
+func (g *Graph) Numbers() []int32 { return Invert(g.Name) }
+
+// Invert returns the inverse of a permutation.
+func Invert(permutation []int32) []int32 {
+	inverse := make([]int32, len(permutation))
+	for i, v := range permutation {
+		inverse[v] = int32(i)
 	}
-	return number
+	return inverse
 }
 
 func (g *Graph) fix(edges []core.Edge) {

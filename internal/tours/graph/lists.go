@@ -78,7 +78,7 @@ func (g *Graph) cheapestArcs(ctx context.Context, k, threads int) Lists {
 	return collect(ctx, g.N, k, chunk, threads, func() func([]core.Arc, int32) []core.Arc {
 		var all []core.Arc
 		return func(list []core.Arc, u int32) []core.Arc {
-			all = p.AppendArcs(all[:0], u)
+			all = g.appendArcs(all[:0], u)
 			if len(all) == 0 {
 				return list
 			}
@@ -97,6 +97,19 @@ func (g *Graph) cheapestArcs(ctx context.Context, k, threads int) Lists {
 			return list
 		}
 	})
+}
+
+// appendArcs appends every present edge at u, in a problem without a space.
+func (g *Graph) appendArcs(arcs []core.Arc, u int32) []core.Arc {
+	if g.N == g.Problem.N {
+		return g.Problem.AppendArcs(arcs, u)
+	}
+	for v := range int32(g.N) {
+		if v != u && g.Cost(u, v) != core.Absent {
+			arcs = append(arcs, core.Arc{To: v, Cost: g.Cost(u, v)})
+		}
+	}
+	return arcs
 }
 
 // setTolls keeps the tolls, cut down so that no present edge's working cost reaches the penalty.

@@ -1,6 +1,25 @@
 package graph
 
-import "github.com/tourproof/tourproof/internal/core"
+import (
+	"context"
+
+	"github.com/tourproof/tourproof/internal/core"
+)
+
+// Among is like Region for fewer than all the cities, but gives them about k
+// new candidates among themselves, and new numbers: its city v is cities[index[v]].
+// Each fixed edge between them must be a skip.
+func (g *Graph) Among(ctx context.Context, cities []int32, skips []bool, k, threads int) (among *Graph, index []int32) {
+	names := make([]int32, len(cities))
+	var fixed []core.Edge
+	for i, v := range cities {
+		names[i] = g.Name[v]
+		if skips[i] {
+			fixed = append(fixed, core.NewEdge(int32(i), int32((i+1)%len(cities))))
+		}
+	}
+	return build(ctx, g.Problem, names, fixed, k, threads)
+}
 
 // Region returns the graph of three or more of the cities, in which city i is
 // cities[i]. They are listed in the order of a tour, and wherever that leaves

@@ -1,0 +1,84 @@
+package tours
+
+import (
+	"context"
+
+	"github.com/tourproof/tourproof/internal/core"
+	"github.com/tourproof/tourproof/internal/tours/eax"
+	"github.com/tourproof/tourproof/internal/tours/graph"
+)
+
+// The legs between tight clusters, or between heaps of coincident cities, make
+// up most of a tour's length, yet their ends have no candidates but their own
+// neighbours. The outline of a tour is the small problem of those ends alone,
+// with the rest of the tour fixed, and with candidates of its own.
+
+const (
+	// A leg is long if it costs longFactor times the longRank-th candidate of one of its ends.
+	longFactor, longRank = 4, 4
+	// leastOutline is the fewest cities that are worth an outline.
+	leastOutline = 8
+	// An outline gets one in outlineShare of the kicks, and at most outlineKicks for each of its cities.
+	outlineShare, outlineKicks = 8, 2
+)
+
+// outline lists the ends of the best tour's long legs, and the hub with its neighbours.
+func (s *Search) outline() (r region) {
+	g, n := s.g, s.g.N
+	limit := func(v int32) int64 {
+		if arcs := g.Near.Of(v); len(arcs) >= longRank {
+			return longFactor * g.Cost(v, arcs[longRank-1].To)
+		}
+		return core.Absent
+	}
+	long := func(u, v int32) bool {
+		return !g.IsFixed(u, v) && (u == g.Hub || v == g.Hub || g.Cost(u, v) > min(limit(u), limit(v)))
+	}
+	before := long(s.order[n-1], s.order[0])
+	for i, v := range s.order {
+		after := long(v, s.order[(i+1)%n])
+		if before || after {
+			r.cities, r.skips = append(r.cities, v), append(r.skips, !after)
+		}
+		before = after
+	}
+	s.work += int64(n)
+	return r
+}
+
+// improveOutline has search improve the best tour's outline, and then descends from its cities.
+func (s *Search) improveOutline(ctx context.Context, depth Depth, search func(outline *Search)) {
+	g := s.g
+	if g.Problem.Adjacent != nil || g.Problem.Directed || g.Folded() || s.done(ctx, NoTarget) {
+		return
+	}
+	r := s.outline()
+	if len(r.cities) < leastOutline || len(r.cities) > g.N*2/3 {
+		return
+	}
+	part := &Search{threads: s.threads, dice: s.dice.Fork(g.N)}
+	s.dice.Uint64()
+	var index []int32
+	part.g, index = g.Among(ctx, r.cities, r.skips, candidates, s.threads)
+	part.keep(graph.Invert(index), false)
+	first := part.score
+	search(part)
+	s.work += part.work + setupWork*int64(len(r.cities))
+	if !part.score.Less(first) {
+		return
+	}
+	for i, v := range part.order {
+		part.order[i] = index[v]
+	}
+	link := s.links()
+	r.relink(link, part.order)
+	s.keep(eax.Join(g, link), true)
+
+	c := s.resume()
+	c.Depth = depth
+	for _, v := range r.cities {
+		c.Wake(v)
+	}
+	c.Descend(ctx)
+	s.harvest(c)
+}
