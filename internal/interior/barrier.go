@@ -31,7 +31,7 @@ const (
 	cut = 10.0
 	// centred is the square of the Newton decrement below which μ may fall.
 	centred = 1.0
-	// drag·μ is added to the cost of each one-sided column, without which the
+	// drag·μ is added to the cost of each bounded column, without which the
 	// barrier would push x to infinity along any ray that costs nothing.
 	drag = 1e-2
 	// phase1Residual is the relative residual that ends Phase I without an interior.

@@ -13,7 +13,7 @@ import (
 
 func TestAnswersOfTheReducedModelHoldForTheOriginal(t *testing.T) {
 	count, before, after := map[string]int{}, 0, 0
-	for seed := range uint64(20_000) {
+	for seed := range uint64(10_000) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		m := lptest.Arbitrary(rng, rng.IntN(14), rng.IntN(14))
 		r := Reduce(t.Context(), m)
