@@ -111,9 +111,11 @@ func (s *Search) descendByRegions(ctx context.Context, depth Depth) {
 		if ctx.Err() != nil {
 			return
 		}
-		for i, v := range s.order {
-			inner := home[v] == home[s.order[(i+1)%s.g.N]] && home[v] == home[s.order[(i+s.g.N-1)%s.g.N]]
-			asleep[v] = asleep[v] || inner && !slices.ContainsFunc(s.g.Near.Of(v), func(a core.Arc) bool { return home[a.To] != home[v] })
+		for v, link := range s.links() {
+			abroad := func(u int32) bool { return home[u] != home[v] }
+			border := abroad(link[0]) || abroad(link[1]) ||
+				slices.ContainsFunc(s.g.Near.Of(int32(v)), func(a core.Arc) bool { return abroad(a.To) })
+			asleep[v] = asleep[v] || !border
 		}
 	}
 	c := s.resume()

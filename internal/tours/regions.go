@@ -98,7 +98,7 @@ func (s *Search) divide(ctx context.Context, link [][2]int32, count int) (home [
 	for i := range count {
 		claim(int32((first+i*n/count)%n), int32(i))
 	}
-	for i := 0; i < len(queue); i++ {
+	for i := range n { // the tour's edges bring every city into the queue in time
 		if i&pollMask == 0 && ctx.Err() != nil {
 			return nil
 		}
