@@ -45,8 +45,9 @@ type round struct {
 func (c *round) has(share float64) bool { return float64(len(c.found)) >= share*float64(c.size) }
 
 // separate returns cuts that the LP's solution violates, from the cheapest
-// sources that yield enough.
-func (r *Relaxation) separate(ctx context.Context, level Level) []*proof.Cut {
+// sources that yield enough. Many cuts may still gain little, so once progress
+// is slow every source gets its turn.
+func (r *Relaxation) separate(ctx context.Context, level Level, slow bool) []*proof.Cut {
 	if level == NoCuts {
 		return nil
 	}
@@ -71,9 +72,9 @@ func (r *Relaxation) separate(ctx context.Context, level Level) []*proof.Cut {
 		})
 	}
 	r.findSubtours(ctx, c, x, roughSubtours)
-	if r.findPooled(c); !c.has(kEnough) {
-		r.findParity(ctx, c)
-		if !beside && !c.has(kStar) {
+	if r.findPooled(c); slow || !c.has(kEnough) {
+		r.findParity(ctx, c, slow)
+		if !beside && (slow || !c.has(kStar)) {
 			stars = r.findStars(ctx, r.separator, c.size)
 		}
 	}
@@ -101,12 +102,12 @@ func (r *Relaxation) findPooled(c *round) {
 	c.found = append(c.found, pooled...)
 }
 
-func (r *Relaxation) findParity(ctx context.Context, c *round) {
+func (r *Relaxation) findParity(ctx context.Context, c *round, slow bool) {
 	defer r.Stats.since(Parity, time.Now())
 	r.hints = r.pool.AppendTight(r.hints[:0])
 	r.take(c, r.separator.Parity(ctx, r.hints, briefSearch, c.size))
 	// So far directed costs have had the cuts of the symmetric problem, which split no city.
-	if r.frame.twins != nil && !c.has(0.5) {
+	if r.frame.twins != nil && (slow || !c.has(0.5)) {
 		r.separator.Shrink(nil)
 		r.take(c, r.separator.Parity(ctx, r.hints, briefSearch, c.size))
 	}

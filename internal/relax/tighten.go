@@ -147,7 +147,7 @@ func (r *Relaxation) cut(ctx context.Context, p *pass) bool {
 		level = min(level, SubtourCuts)
 	}
 	value := r.lp.Objective()
-	found := slices.DeleteFunc(r.separate(ctx, level), func(c *proof.Cut) bool {
+	found := slices.DeleteFunc(r.separate(ctx, level, r.slowing(p)), func(c *proof.Cut) bool {
 		_, ok := r.present[cuts.Hash(c)]
 		return ok
 	})
@@ -169,25 +169,37 @@ func (r *Relaxation) cut(ctx context.Context, p *pass) bool {
 	return true
 }
 
+// gap is how far the LP has yet to rise to close the node. For want of a tour it is how far it has come.
+func (r *Relaxation) gap(p *pass) float64 {
+	if p.Upper == NoUpper {
+		return max(p.recent(len(p.gains)), margin)
+	}
+	return max(float64(p.Upper-1-r.offset)-r.lp.Objective(), margin)
+}
+
+// recent is what the last few rounds of cuts have gained.
+func (p *pass) recent(rounds int) (sum float64) {
+	for _, gain := range p.gains[max(0, len(p.gains)-rounds):] {
+		sum += gain
+	}
+	return sum
+}
+
+// slowing reports whether rounds like the last one would stall, or nearly.
+func (r *Relaxation) slowing(p *pass) bool {
+	return p.Window > 0 && len(p.gains) > 0 && p.recent(1)*float64(p.Window) <= kSlow*p.Tail*r.gap(p)
+}
+
+var kSlow = cuts.Knob("slow", 2)
+
 // stalled reports whether the last rounds of cuts have gained little, both
 // beside the gap and beside what a branch would.
 func (r *Relaxation) stalled(ctx context.Context, p *pass) bool {
-	window := p.Window
-	if window == 0 || len(p.gains) < window {
+	if p.Window == 0 || len(p.gains) < p.Window || p.recent(p.Window) > p.Tail*r.gap(p) {
 		return false
-	}
-	recent := func(rounds int) (sum float64) {
-		for _, gain := range p.gains[max(0, len(p.gains)-rounds):] {
-			sum += gain
-		}
-		return sum
 	}
 	if p.Upper == NoUpper {
-		return recent(window) <= p.Tail*max(recent(len(p.gains)), margin)
-	}
-	gap := max(float64(p.Upper-1-r.offset)-r.lp.Objective(), margin)
-	if recent(window) > p.Tail*gap {
-		return false
+		return true
 	}
 	if len(r.path) == 0 && !p.probed && !r.options.Interior {
 		p.probed = true
@@ -195,12 +207,12 @@ func (r *Relaxation) stalled(ctx context.Context, p *pass) bool {
 		r.pivot(ctx, simplex.Limits{})
 	}
 	if len(r.path) == 0 {
-		return recent(2*window)/2 <= max(kRootWorth*r.branchGain, margin)
+		return p.recent(2*p.Window)/2 <= max(kRootWorth*r.branchGain, margin)
 	}
-	return recent(window) <= max(kNodeWorth*r.branchGain, margin)
+	return p.recent(p.Window) <= max(kNodeWorth*r.branchGain, margin)
 }
 
-var kRootWorth, kNodeWorth = cuts.Knob("rootworth", 0.5), cuts.Knob("nodeworth", 1)
+var kRootWorth, kNodeWorth = cuts.Knob("rootworth", 0.25), cuts.Knob("nodeworth", 1)
 
 // priceOptimum prices at an optimum that is short of the cut-off.
 func (r *Relaxation) priceOptimum(ctx context.Context, p *pass) bool {
