@@ -6,14 +6,16 @@ import (
 	"github.com/tourproof/tourproof/internal/proof"
 )
 
-var (
+const (
 	// maxSlack bounds x(δ(S)) − 2 for the sets that dominoes are built from.
-	maxSlack = Knob("slack", 1.01)
+	maxSlack = 1.01
+	// tightSlack is the slack up to which a set is so useful that twice as many are kept.
+	tightSlack = 0.05
 	// maxDominoCost leaves out dominoes that would use up most of a cut's violation.
-	maxDominoCost = Knob("dcost", 0.7)
+	maxDominoCost = 0.7
 	// sizePenalty is the slack that one more node in a set is worth avoiding:
 	// small teeth make sparse rows.
-	sizePenalty = Knob("sizepen", 0.004)
+	sizePenalty = 0.004
 )
 
 // A domino is two disjoint sets A and B that leave some node out. Its cost
@@ -167,11 +169,11 @@ func (d *dominoes) admitUnion(p pairing) {
 		crowd += x * float64(len(d.leaving[arc]))
 	}
 	d.work += 60
-	if crowd > float64(d.breadth)*(2+set.slack) && set.slack > Kn.tight {
-		d.arena = d.arena[:lo]
-		return
+	room := float64(d.breadth) * (2 + set.slack)
+	if set.slack <= tightSlack {
+		room *= 2
 	}
-	if crowd > 2*float64(d.breadth)*(2+set.slack) {
+	if crowd > room {
 		d.arena = d.arena[:lo]
 		return
 	}

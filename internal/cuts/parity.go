@@ -11,13 +11,15 @@ import (
 	"github.com/tourproof/tourproof/internal/mincut"
 )
 
-var (
+const (
 	// minViolation is the least violation that is worth a row.
-	minViolation = Knob("minviol", 0.005)
+	minViolation = 0.005
 	// noise is the spread of the random weight that varies the order between trials.
-	noise = Knob("noise", 0.1)
+	noise = 0.1
+	// sizeRank is the weight that one more unit of size is worth avoiding in the order.
+	sizeRank = 0.005
 	// novelty is the share of a word's items that no better word may have used.
-	novelty = Knob("novelty", 0.3)
+	novelty = 0.3
 )
 
 // parity finds domino-parity cuts as light words of a binary code.
@@ -122,7 +124,7 @@ func (p *parity) oddWords(ctx context.Context, d *dominoes, effort Effort, most 
 	p.items, p.words, p.arena = p.items[:0], p.words[:0], p.arena[:0]
 	p.seen.reset()
 	for _, x := range p.g.Weight {
-		p.items = append(p.items, item{x, Kn.edgeSize})
+		p.items = append(p.items, item{x, 1})
 	}
 	for _, t := range d.list {
 		p.items = append(p.items, item{t.cost, math.Sqrt(float64(t.size))})
@@ -139,7 +141,7 @@ func (p *parity) shuffle(spread float64, rng *rand.Rand) {
 	p.keys = p.keys[:0]
 	for i, it := range p.items {
 		if it.weight < 1-minViolation {
-			rank := it.weight + Kn.sizeRank*it.size + spread*rng.Float64()
+			rank := it.weight + sizeRank*it.size + spread*rng.Float64()
 			p.keys = append(p.keys, uint64(math.Float32bits(float32(rank)))<<32|uint64(i))
 		}
 	}
@@ -224,7 +226,7 @@ func (p *parity) keep(last int32) {
 		p.arena = p.arena[:lo]
 		return
 	}
-	p.words = append(p.words, word{(1 - weight) / math.Pow(size, Kn.sizePower), span{int32(lo), int32(len(p.arena))}})
+	p.words = append(p.words, word{(1 - weight) / math.Sqrt(size), span{int32(lo), int32(len(p.arena))}})
 }
 
 func (p *parity) choose(most int) [][]int32 {

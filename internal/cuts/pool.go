@@ -9,7 +9,10 @@ import (
 )
 
 // poolLimit bounds the cuts in a pool, whose scan must stay cheaper than an LP.
-var poolLimit = int(Knob("pool", 20000))
+const poolLimit = 20000
+
+// hintSlack is the most slack of a pooled set that is worth building teeth from.
+const hintSlack = 0.2
 
 // Pool remembers cuts that were binding, since they are often violated again
 // elsewhere in the tree. A set that several cuts share is measured once.
@@ -139,7 +142,7 @@ func (p *Pool) violation(s *Separator, e *poolEntry) float64 {
 // AppendTight appends the sets that the last scan found to have little slack.
 func (p *Pool) AppendTight(sets []proof.Set) []proof.Set {
 	for i := range p.sets {
-		if s := &p.sets[i]; s.scan == p.scans && s.boundary < 2+Kn.hintSlack {
+		if s := &p.sets[i]; s.scan == p.scans && s.boundary < 2+hintSlack {
 			sets = append(sets, s.set)
 		}
 	}

@@ -1,7 +1,6 @@
 package cuts
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -14,6 +13,10 @@ const (
 	// maxSteps bounds the number of steps in a tooth, and so the weights of a star.
 	maxSteps = 6
 	noTooth  = -1
+	// mostSets leaves out seeds too large to search from.
+	mostSets = 200
+	// seedsPerStar bounds the seeds tried for each cut that is wanted.
+	seedsPerStar = 3
 )
 
 // star is a star inequality under local search.
@@ -65,36 +68,28 @@ type change struct {
 	was  spot
 }
 
-// Stars returns up to most violated combs and stars, best first, found by local
-// search from the given cuts. Those should be tight, or nearly.
+// Stars returns up to most violated combs and stars, found by local search from a
+// random few of the seeds. Those should be tight, or nearly. It reorders them.
 func (s *Separator) Stars(ctx context.Context, seeds []*proof.Cut, most int) []*proof.Cut {
-	type scored struct {
-		cut   *proof.Cut
-		score float64
-	}
-	var found []scored
+	var found []*proof.Cut
 	st := &s.star
 	st.attach(&s.support, s.x, s.n)
-	for i, seed := range seeds {
-		if i%16 == 15 && ctx.Err() != nil {
+	s.rng.Shuffle(len(seeds), func(i, j int) { seeds[i], seeds[j] = seeds[j], seeds[i] })
+	for _, seed := range seeds[:min(len(seeds), seedsPerStar*most)] {
+		if len(found) == most || ctx.Err() != nil {
 			break
 		}
 		if st.load(seed) {
 			st.improve()
 			if st.slack < -top*minViolation {
 				if c := st.cut(s.n); c != nil {
-					found = append(found, scored{c, -st.slack / float64(len(st.teeth)+3)})
+					found = append(found, c)
 				}
 			}
 		}
 		st.clear()
 	}
-	slices.SortStableFunc(found, func(a, b scored) int { return cmp.Compare(b.score, a.score) })
-	var best []*proof.Cut
-	for _, f := range found[:min(most, len(found))] {
-		best = append(best, f.cut)
-	}
-	return best
+	return found
 }
 
 // handleWeight is the weight of all of a cut's handles.
@@ -133,7 +128,7 @@ func (st *star) clear() {
 
 // load takes up a comb, or a star that this search made. It reports whether the cut is one.
 func (st *star) load(c *proof.Cut) bool {
-	if c.Family != proof.Comb && c.Family != proof.Star || len(c.Sets) > 200 {
+	if c.Family != proof.Comb && c.Family != proof.Star || len(c.Sets) > mostSets {
 		return false
 	}
 	unit := top / handleWeight(c)

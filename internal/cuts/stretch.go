@@ -2,6 +2,13 @@ package cuts
 
 import "math"
 
+const (
+	// A longer tooth must gain stretchGain to be kept, and is given up once it has lost stretchLoss.
+	stretchGain, stretchLoss = 0.002 * top, 0.2 * top
+	// longestTooth is the most cities in a tooth that is worth stretching.
+	longestTooth = 30
+)
+
 // stretch gives tooth j one more step at a time, and keeps the number of steps
 // that leaves least slack. More steps make the tooth lighter, so that its own
 // slack counts for less, and they pay where its edges run from end to end.
@@ -25,10 +32,10 @@ func (st *star) stretch(j int16) {
 		st.tighten()
 		st.listMembers(j)
 		// Five steps beside any other number would multiply all weights by five.
-		if st.slack < bestSlack-kn2.stretchGain && steps+1 != 5 {
+		if st.slack < bestSlack-stretchGain && steps+1 != 5 {
 			bestMark, bestWeight, bestSlack = len(st.journal), t.weight, st.slack
 		}
-		if st.slack > bestSlack+kn2.stretchLoss {
+		if st.slack > bestSlack+stretchLoss {
 			break
 		}
 	}
@@ -36,8 +43,6 @@ func (st *star) stretch(j int16) {
 	st.reweigh(j, bestWeight)
 	st.failed[tried] = bestWeight == weight
 }
-
-var kn2 = struct{ stretchGain, stretchLoss float64 }{Knob("stretchgain", 0.002) * top, Knob("stretchloss", 0.2) * top}
 
 func (st *star) reweigh(j int16, weight int8) {
 	t := &st.teeth[j]

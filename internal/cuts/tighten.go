@@ -2,16 +2,12 @@ package cuts
 
 import "math"
 
-// gainTolerance is the least fall in a star's slack that counts as one.
-const gainTolerance = 1e-6
-
-var (
+const (
+	// gainTolerance is the least fall in a star's slack that counts as one.
+	gainTolerance = 1e-6
 	// A chain of moves goes on for at most chainLength moves, while it has lost less than chainLoss.
-	chainLength = int(Knob("chain", 5))
-	chainLoss   = Knob("chainloss", 0.2) * top
-	kStretch    = Knob("stretch", 1)
-	// longestTooth is the most cities in a tooth that is worth stretching.
-	longestTooth = int(Knob("longtooth", 30))
+	chainLength = 5
+	chainLoss   = 0.2 * top
 )
 
 // improve lowers the star's slack, by moving cities and by giving teeth more steps.
@@ -20,9 +16,6 @@ func (st *star) improve() {
 		st.wakeBorder(v)
 	}
 	st.tighten()
-	if kStretch == 0 {
-		return
-	}
 	for j := range st.teeth {
 		st.stretch(int16(j))
 	}

@@ -7,20 +7,19 @@ import (
 	"slices"
 	"time"
 
-	"github.com/tourproof/tourproof/internal/core"
 	"github.com/tourproof/tourproof/internal/cuts"
 	"github.com/tourproof/tourproof/internal/proof"
 	"github.com/tourproof/tourproof/internal/simplex"
 )
 
-var (
+const (
 	// Strong branching probes this many edges and sets for probePivots pivots
 	// each way, and then the finalists for finalPivots.
-	probedEdges = int(cuts.Knob("sbedges", 6))
-	probedSets  = int(cuts.Knob("sbsets", 6))
-	probePivots = int(cuts.Knob("sbpiv", 20))
-	finalists   = int(cuts.Knob("sbfinal", 2))
-	finalPivots = int(cuts.Knob("sbfinalpiv", 60))
+	probedEdges = 10
+	probedSets  = 10
+	probePivots = 30
+	finalists   = 3
+	finalPivots = 120
 )
 
 // Branch is a way to split a node.
@@ -130,9 +129,6 @@ func (r *Relaxation) fractionalEdges() []candidate {
 // oddSets lists the sets of the LP's cuts whose boundary is near 3.
 func (r *Relaxation) oddSets() []candidate {
 	const within = 0.7
-	if probedSets == 0 {
-		return nil
-	}
 	r.separator.Load(r.edges, r.lp.X())
 	var found []candidate
 	seen := map[uint64]bool{}
@@ -154,7 +150,7 @@ func (r *Relaxation) oddSets() []candidate {
 // ranked returns the most promising candidates by their pseudo-costs. One that
 // was never probed is taken to be a little above the mean, so that it gets its turn.
 func (r *Relaxation) ranked(found []candidate, most int) []candidate {
-	optimism := kOptimism
+	const optimism = 1.2
 	mean := pseudoCost{sum: [2]float64{1e-6, 1e-6}, count: 1e-6}
 	for _, c := range found {
 		if h := r.history[c.key]; h != nil {
@@ -168,19 +164,10 @@ func (r *Relaxation) ranked(found []candidate, most int) []candidate {
 		for side := range c.gain {
 			c.gain[side] = c.step(side) * h.sum[side] / h.count
 		}
-		if h == &mean && c.set == nil {
-			c.gain[0] *= math.Pow(r.lengthOf(r.edges[c.column]), kLong)
-		} else if h == &mean {
-			c.gain[0] *= math.Pow(float64(cuts.Size(c.set)), kBig)
-		}
 	}
 	sortByScore(found)
 	return found[:min(most, len(found))]
 }
-
-var kOptimism, kLong, kBig = cuts.Knob("optimism", 1.2), cuts.Knob("long", 0), cuts.Knob("big", 0)
-
-func (r *Relaxation) lengthOf(e core.Edge) float64 { return math.Abs(float64(r.frame.cost(e))) + 1 }
 
 func (h *pseudoCost) add(down, up float64) {
 	h.sum[0] += down

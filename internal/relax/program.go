@@ -13,11 +13,11 @@ import (
 // This file keeps the LP's rows and columns in step with r.rows and r.edges.
 // Row v < n is the degree equation of v, and row n+i is r.rows[i].
 
-var (
+const (
 	// maxRowAge is how many solves a cut may stay slack: a small LP against finding it again.
-	maxRowAge = int(cuts.Knob("rowage", 2))
+	maxRowAge = 2
 	// maxColumnAge is the same for an edge at 0.
-	maxColumnAge = int(cuts.Knob("colage", 12))
+	maxColumnAge = 12
 )
 
 // reset leaves the LP with the degree equations and no edges.
@@ -93,7 +93,7 @@ func (r *Relaxation) addCuts(found []*proof.Cut) int {
 		hash := cuts.Hash(c)
 		if _, ok := r.present[hash]; !ok {
 			r.present[hash] = struct{}{}
-			rows = append(rows, row{cut: c, hash: hash, decision: -1, age: maxRowAge - kn.grace})
+			rows = append(rows, row{cut: c, hash: hash, decision: -1, age: maxRowAge - 1})
 		}
 	}
 	r.addRows(rows)
@@ -206,7 +206,7 @@ func (r *Relaxation) dropIdleEdges() {
 			idle = append(idle, reduced[j])
 		}
 	}
-	spare := int(kn.spare * float64(r.n))
+	spare := r.n / 2 // the nearest to entering stay, to save pricing them in again
 	if len(idle) <= spare+r.n/4 {
 		return
 	}

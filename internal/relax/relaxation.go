@@ -106,31 +106,3 @@ func (r *Relaxation) Fresh() []*proof.Cut {
 	r.fresh = nil
 	return fresh
 }
-
-// Support returns the edges that the LP's solution uses, in cities, with their values.
-func (r *Relaxation) Support() (edges []core.Edge, x []float64) {
-	for j, value := range r.lp.X() {
-		if value > integral {
-			edges, x = append(edges, r.frame.inCities(r.edges[j])), append(x, min(1, value))
-		}
-	}
-	return edges, x
-}
-
-// Promising returns the LP's edges, in cities, with weights that rank them for
-// a good tour: x for those in use, and less than 0 by reduced cost for the rest.
-func (r *Relaxation) Promising() (edges []core.Edge, weight []float64) {
-	reduced := r.lp.ReducedCosts()
-	for j, x := range r.lp.X() {
-		if x <= integral {
-			x = -max(0, reduced[j])
-		}
-		edges, weight = append(edges, r.frame.inCities(r.edges[j])), append(weight, x)
-	}
-	return edges, weight
-}
-
-var kn = struct {
-	thin, spare, lpWork float64
-	grace               int
-}{cuts.Knob("thin", 1), cuts.Knob("spare", 0.5), cuts.Knob("lpwork", 1), int(cuts.Knob("grace", 1))}

@@ -124,9 +124,7 @@ func (w *weigher) shape(r *row) {
 		}
 	}
 	w.addAll(w.graph.Surplus(r.cut), 2)
-	if kn.thin > 0 {
-		w.thin()
-	}
+	w.thin()
 	r.less, r.offset, r.reach = nil, 0, 2*total
 	less := w.less[:0]
 	for _, v := range w.cities {

@@ -23,13 +23,16 @@ const (
 // just above the LP's tolerance, so that their bound is reached in full.
 const exactSubtours, roughSubtours = 1e-6, 0.02
 
+// cutsPerCity sets the size of a round: a larger one gains more and takes more pivots.
+const cutsPerCity = 0.05
+
+// The shares of a round's size below which a dearer source is tried.
+const few, half, full = 0.125, 0.5, 1
+
 var (
-	// cutsPerCity sets the size of a round: a larger one gains more and takes more pivots.
-	cutsPerCity = cuts.Knob("most", 0.07)
 	// The search for parity cuts is brief, unless that finds next to nothing.
-	briefSearch               = cuts.Effort{Breadth: int(cuts.Knob("breadth", 8)), Trials: int(cuts.Knob("trials", 3))}
-	thoroughSearch            = cuts.Effort{Breadth: int(cuts.Knob("breadth2", 24)), Trials: int(cuts.Knob("trials2", 9))}
-	kEnough, kStar, kThorough = cuts.Knob("enough", 0.5), cuts.Knob("star", 1), cuts.Knob("thorough", 0.125)
+	briefSearch    = cuts.Effort{Breadth: 12, Trials: 3}
+	thoroughSearch = cuts.Effort{Breadth: 24, Trials: 9}
 )
 
 // sideBySideCities is the size from which a second goroutine saves more than it costs to start.
@@ -72,9 +75,9 @@ func (r *Relaxation) separate(ctx context.Context, level Level, slow bool) []*pr
 		})
 	}
 	r.findSubtours(ctx, c, x, roughSubtours)
-	if r.findPooled(c); slow || !c.has(kEnough) {
+	if r.findPooled(c); slow || !c.has(half) {
 		r.findParity(ctx, c, slow)
-		if !beside && (slow || !c.has(kStar)) {
+		if !beside && (slow || !c.has(full)) {
 			stars = r.findStars(ctx, r.separator, c.size)
 		}
 	}
@@ -107,11 +110,11 @@ func (r *Relaxation) findParity(ctx context.Context, c *round, slow bool) {
 	r.hints = r.pool.AppendTight(r.hints[:0])
 	r.take(c, r.separator.Parity(ctx, r.hints, briefSearch, c.size))
 	// So far directed costs have had the cuts of the symmetric problem, which split no city.
-	if r.frame.twins != nil && (slow || !c.has(0.5)) {
+	if r.frame.twins != nil && (slow || !c.has(half)) {
 		r.separator.Shrink(nil)
 		r.take(c, r.separator.Parity(ctx, r.hints, briefSearch, c.size))
 	}
-	if !c.has(kThorough) {
+	if !c.has(few) {
 		r.take(c, r.separator.Parity(ctx, r.hints, thoroughSearch, c.size))
 	}
 }

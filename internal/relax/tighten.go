@@ -1,11 +1,8 @@
 package relax
 
 import (
-	"cmp"
 	"context"
-	"fmt"
 	"math"
-	"os"
 	"slices"
 	"time"
 
@@ -23,12 +20,8 @@ const (
 	integral = 1e-7
 	// margin is how far the LP must pass a value for the exact bound to be likely to.
 	margin = 0.01
-)
-
-var (
 	// priceEvery is the number of rounds of cuts between pricings.
-	priceEvery = int(cuts.Knob("priceevery", 4))
-	debug      = cuts.Knob("debug", 0) > 0
+	priceEvery = 4
 )
 
 // Goal says how far to tighten.
@@ -128,10 +121,6 @@ func (r *Relaxation) note(p *pass) {
 	}
 	p.before, p.exhausted = math.NaN(), false
 	r.age()
-	if debug {
-		nz := r.lp.Model().A.Start[len(r.edges)]
-		fmt.Fprintf(os.Stderr, "d%d lp %.3f up %d rows %d cols %d nz %d allowed %d piv %d %v cuts %v\n", len(r.path), p.out.Value, p.Upper, len(r.rows), len(r.edges), nz, len(r.allowed.edges), r.Stats.Pivots, r.Stats.Time, r.Stats.Cuts)
-	}
 }
 
 // cut adds a round of cuts, unless they have stalled, and reports whether it did.
@@ -168,51 +157,6 @@ func (r *Relaxation) cut(ctx context.Context, p *pass) bool {
 	p.unpriced++
 	return true
 }
-
-// gap is how far the LP has yet to rise to close the node. For want of a tour it is how far it has come.
-func (r *Relaxation) gap(p *pass) float64 {
-	if p.Upper == NoUpper {
-		return max(p.recent(len(p.gains)), margin)
-	}
-	return max(float64(p.Upper-1-r.offset)-r.lp.Objective(), margin)
-}
-
-// recent is what the last few rounds of cuts have gained.
-func (p *pass) recent(rounds int) (sum float64) {
-	for _, gain := range p.gains[max(0, len(p.gains)-rounds):] {
-		sum += gain
-	}
-	return sum
-}
-
-// slowing reports whether rounds like the last one would stall, or nearly.
-func (r *Relaxation) slowing(p *pass) bool {
-	return p.Window > 0 && len(p.gains) > 0 && p.recent(1)*float64(p.Window) <= kSlow*p.Tail*r.gap(p)
-}
-
-var kSlow = cuts.Knob("slow", 2)
-
-// stalled reports whether the last rounds of cuts have gained little, both
-// beside the gap and beside what a branch would.
-func (r *Relaxation) stalled(ctx context.Context, p *pass) bool {
-	if p.Window == 0 || len(p.gains) < p.Window || p.recent(p.Window) > p.Tail*r.gap(p) {
-		return false
-	}
-	if p.Upper == NoUpper {
-		return true
-	}
-	if len(r.path) == 0 && !p.probed && !r.options.Interior {
-		p.probed = true
-		r.Branch(ctx, true, p.Upper)
-		r.pivot(ctx, simplex.Limits{})
-	}
-	if len(r.path) == 0 {
-		return p.recent(2*p.Window)/2 <= max(kRootWorth*r.branchGain, margin)
-	}
-	return p.recent(p.Window) <= max(kNodeWorth*r.branchGain, margin)
-}
-
-var kRootWorth, kNodeWorth = cuts.Knob("rootworth", 0.25), cuts.Knob("nodeworth", 1)
 
 // priceOptimum prices at an optimum that is short of the cut-off.
 func (r *Relaxation) priceOptimum(ctx context.Context, p *pass) bool {
@@ -310,92 +254,4 @@ func (r *Relaxation) priceRay(ctx context.Context, p *pass) bool {
 func (r *Relaxation) enter(edges []core.Edge) {
 	defer r.Stats.since(Editing, time.Now())
 	r.addEdges(edges)
-}
-
-// underpriced returns the exact bound of the duals, with the best of the edges
-// outside the LP whose reduced costs are negative.
-func (r *Relaxation) underpriced(ctx context.Context, d *duals) (wide, []core.Edge, error) {
-	defer r.Stats.since(Pricing, time.Now())
-	const roundingNoise = 16 // in units of the duals' last place
-	var offers []offer
-	sum, err := r.pricer.bound(ctx, d, func(edges []core.Edge, costs, reduced []int64) {
-		for i, rc := range reduced {
-			if rc >= -roundingNoise {
-				continue
-			}
-			key := edgeKey(edges[i])
-			_, inLP := r.column[key]
-			if _, decided := r.decided[key]; inLP || decided {
-				continue
-			}
-			if d.ray { // any of them may do, so take the cheap ones
-				rc = costs[i]
-			}
-			offers = append(offers, offer{edges[i], rc})
-		}
-		offers = r.bestOffers(offers)
-	})
-	edges := make([]core.Edge, len(offers))
-	for i, o := range offers {
-		edges[i] = o.edge
-	}
-	return sum, edges, err
-}
-
-// offer is an edge that could enter the LP. A lower rank is better.
-type offer struct {
-	edge core.Edge
-	rank int64
-}
-
-// bestOffers keeps the best few offers at each city. One loose dual can
-// underprice every edge at its city, and a few of them are enough to pin it.
-func (r *Relaxation) bestOffers(offers []offer) []offer {
-	const perCity = 2
-	if len(offers) <= perCity {
-		return offers
-	}
-	r.work += 100 * int64(len(offers))
-	slices.SortFunc(offers, func(a, b offer) int { return cmp.Or(cmp.Compare(a.rank, b.rank), compareEdges(a.edge, b.edge)) })
-	taken := make([]uint8, r.n)
-	return slices.DeleteFunc(offers, func(o offer) bool {
-		if taken[o.edge.U] == perCity || taken[o.edge.V] == perCity {
-			return true
-		}
-		taken[o.edge.U]++
-		taken[o.edge.V]++
-		return false
-	})
-}
-
-func (r *Relaxation) isIntegral() bool {
-	return !slices.ContainsFunc(r.lp.X(), func(x float64) bool { return x > integral && x < 1-integral })
-}
-
-// tour returns the LP's solution as an order of the cities, or nil if it is not a tour.
-func (r *Relaxation) tour() []int32 {
-	if !r.isIntegral() {
-		return nil
-	}
-	links := make([][2]int32, r.n)
-	degree := make([]uint8, r.n)
-	for j, x := range r.lp.X() {
-		if e := r.edges[j]; x > 0.5 {
-			links[e.U][degree[e.U]&1], links[e.V][degree[e.V]&1] = e.V, e.U
-			degree[e.U]++
-			degree[e.V]++
-		}
-	}
-	order := make([]int32, r.n)
-	for i, from, at := 0, links[0][0], int32(0); i < r.n; i++ {
-		order[i] = r.frame.Order[at]
-		from, at = at, links[at][0]^links[at][1]^from
-		if at < 0 || int(at) >= r.n {
-			return nil
-		}
-	}
-	if _, ok := r.frame.Problem.Length(order); !ok {
-		return nil
-	}
-	return order
 }

@@ -5,17 +5,20 @@ import (
 	"time"
 
 	"github.com/tourproof/tourproof/internal/core"
-	"github.com/tourproof/tourproof/internal/cuts"
 	"github.com/tourproof/tourproof/internal/tours"
 )
 
-var (
+const (
 	// tourShare is the work that the tour search may do for each unit of the LP's.
 	// A shorter incumbent prunes more, but once it is optimal all of this is waste.
-	tourShare = cuts.Knob("tourshare", 0.15)
+	tourShare = 0.15
 	// firstKicks and guidedKicks are the kicks for each city before the first LP and after an LP's advice.
-	firstKicks, guidedKicks = cuts.Knob("firstkicks", 0.25), cuts.Knob("guidedkicks", 0.5)
-	tourWork                = cuts.Knob("tourwork", 10)
+	firstKicks, guidedKicks = 0.1, 0.3
+	// tourWork is the LP's units of work in one of the tour search's.
+	tourWork = 18
+	// The first evolution, of firstPopulation tours, waits for firstTrips of kicks,
+	// and takes about as long as evolutionTrips of them.
+	firstPopulation, firstTrips, evolutionTrips = 30, 3, 20
 )
 
 // scout runs the tour search in short trips between the nodes, one trip at a time.
@@ -64,7 +67,7 @@ func (s *scout) plan(known Progress, lpWork int64, idle bool) *trip {
 	if s.off || s.away {
 		return nil
 	}
-	share := tourShare
+	share := float64(tourShare)
 	if known.Order == nil || idle {
 		share = 1
 	}
@@ -72,9 +75,10 @@ func (s *scout) plan(known Progress, lpWork int64, idle bool) *trip {
 	_, known.Bound = s.ledger.settled() // the root raises the other one out of turn
 	t := &trip{scout: s, known: known, duration: max(s.duration, 1)}
 	switch {
-	case s.trips >= 4 && credit >= s.evolution/2 && s.population > 0:
+	case s.trips >= firstTrips && credit >= s.evolution/2 && s.population > 0:
 		t.population, t.duration = s.population, s.evolution
-	case s.edges != nil && (s.trips == 0 || idle || credit >= int64(s.trips/4)*s.work/2):
+	// The first few pieces of advice are always taken, and later ones ever more rarely.
+	case s.edges != nil && (idle || s.trips < firstTrips || credit >= int64(s.trips/4)*s.work/2):
 		t.edges, t.weights, s.edges, s.weights = s.edges, s.weights, nil, nil
 	default:
 		return nil
@@ -110,7 +114,7 @@ func (t *trip) run(ctx context.Context, _ *worker) {
 		s.search.Favour(t.edges, t.weights)
 		s.search.Kick(ctx, int(guidedKicks*float64(s.problem.N)), t.known.Bound)
 	}
-	t.work = int64(tourWork * float64(s.search.Work()-before))
+	t.work = tourWork * (s.search.Work() - before)
 }
 
 func (t *trip) commit(tree *tree, _ *worker) {
@@ -119,10 +123,7 @@ func (t *trip) commit(tree *tree, _ *worker) {
 	if t.population > 0 {
 		s.population, s.evolution = 2*s.population, 3*t.work
 	} else if s.duration = t.work; s.population == 0 {
-		s.population, s.evolution = 30, 40*t.work
-	}
-	if cuts.Knob("debug", 0) > 0 {
-		println("trip", t.population, s.search.Best().Length, t.work, s.time.Milliseconds(), tree.lpWork)
+		s.population, s.evolution = firstPopulation, evolutionTrips*t.work
 	}
 	tree.ledger.offer(s.search.Best().Order)
 }
