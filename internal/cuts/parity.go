@@ -18,6 +18,8 @@ const (
 	noise = 0.1
 	// sizeRank is the weight that one more unit of size is worth avoiding in the order.
 	sizeRank = 0.005
+	// mostWords bounds the memory of elimination, which is quadratic. It allows some 20,000 nodes.
+	mostWords = 1 << 23
 	// novelty is the share of a word's items that no better word may have used.
 	novelty = 0.3
 )
@@ -66,7 +68,7 @@ type word struct {
 	items span
 }
 
-// span finds a spanning tree and the edges' vectors. It reports whether g is connected.
+// span finds a spanning tree and the edges' vectors. It fails unless g is connected, and small enough.
 func (p *parity) span(g *mincut.Graph, rng *rand.Rand) bool {
 	const unreached = -2
 	p.g = g
@@ -82,12 +84,12 @@ func (p *parity) span(g *mincut.Graph, rng *rand.Rand) bool {
 			}
 		}
 	}
-	if len(p.order) < g.Nodes() {
-		return false
-	}
 	edges := len(g.Weight)
 	p.coords = edges - g.Nodes() + 2
 	p.width = (p.coords + 63) / 64
+	if len(p.order) < g.Nodes() || edges*p.width > mostWords {
+		return false
+	}
 	p.start, p.label = zeroed(p.start, edges*p.width), zeroed(p.label, edges)
 	next := 1
 	for e := range int32(edges) {
@@ -130,6 +132,9 @@ func (p *parity) oddWords(ctx context.Context, d *dominoes, effort Effort, most 
 		p.items = append(p.items, item{t.cost, math.Sqrt(float64(t.size))})
 	}
 	for trial := range effort.Trials {
+		if ctx.Err() != nil {
+			return nil
+		}
 		p.shuffle(noise*float64(trial+1)/float64(effort.Trials), rng)
 		p.eliminate(ctx, d)
 	}
@@ -158,7 +163,7 @@ func (p *parity) eliminate(ctx context.Context, d *dominoes) {
 		p.free[k/64] |= 1 << (k % 64)
 	}
 	for turn, key := range p.keys {
-		if turn%256 == 255 && ctx.Err() != nil {
+		if turn%64 == 63 && ctx.Err() != nil {
 			return
 		}
 		i := int32(uint32(key))

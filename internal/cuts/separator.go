@@ -97,7 +97,7 @@ type Effort struct {
 // The hints are sets that may be nearly tight, to build teeth from.
 func (s *Separator) Parity(ctx context.Context, hints []proof.Set, effort Effort, most int) []*proof.Cut {
 	const fewestNodes = 6 // of a violated comb
-	if s.shrunk.Nodes() < fewestNodes || !s.parity.span(&s.shrunk.Graph, s.rng) {
+	if ctx.Err() != nil || s.shrunk.Nodes() < fewestNodes || !s.parity.span(&s.shrunk.Graph, s.rng) {
 		return nil
 	}
 	s.dominoes.find(ctx, &s.shrunk, s.parity.label, hints, effort.Breadth)

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/tourproof/tourproof/internal/core"
 	"github.com/tourproof/tourproof/internal/cuts"
 	"github.com/tourproof/tourproof/internal/proof"
 	"github.com/tourproof/tourproof/internal/simplex"
@@ -58,7 +59,7 @@ func (c *candidate) step(side int) float64 {
 }
 
 // Branch chooses how to split the node that Tighten has left open. It fails
-// only if every edge of the LP is decided.
+// only if every edge is decided.
 func (r *Relaxation) Branch(ctx context.Context, solved bool, upper int64) (Branch, bool) {
 	defer r.Stats.since(Branching, time.Now())
 	var edges []candidate
@@ -109,17 +110,30 @@ func (r *Relaxation) anyBranch() (Branch, bool) {
 			best = j
 		}
 	}
-	if best < 0 {
-		return Branch{}, false
+	if best >= 0 {
+		return r.branchOn(candidate{column: best}), true
 	}
-	return r.branchOn(candidate{column: best}), true
+	var arcs []core.Arc
+	for u := range int32(r.n) {
+		arcs = r.frame.Problem.AppendArcs(arcs[:0], u)
+		for _, a := range arcs {
+			e := core.NewEdge(u, a.To)
+			if lower, upper := r.edgeBounds(r.frame.inPlaces(e)); lower < upper {
+				return Branch{Decision: proof.Decision{Edge: e}}, true
+			}
+		}
+	}
+	return Branch{}, false
 }
 
 func (r *Relaxation) fractionalEdges() []candidate {
 	const fractional = 1e-5
 	var found []candidate
 	for j, x := range r.lp.X() {
-		if x > fractional && x < 1-fractional {
+		if x < fractional || x > 1-fractional {
+			continue
+		}
+		if lower, upper := r.edgeBounds(r.edges[j]); lower < upper {
 			found = append(found, candidate{column: j, key: edgeKey(r.edges[j]), down: x})
 		}
 	}
@@ -176,6 +190,10 @@ func (h *pseudoCost) add(down, up float64) {
 }
 
 func (r *Relaxation) learn(probed []candidate) {
+	const longestHistory = 1 << 17 // bounds its memory
+	if len(r.history) > longestHistory {
+		clear(r.history)
+	}
 	for _, c := range probed {
 		h := r.history[c.key]
 		if h == nil {

@@ -2,6 +2,7 @@ package relax
 
 import (
 	"context"
+	"slices"
 
 	"github.com/tourproof/tourproof/internal/core"
 	"github.com/tourproof/tourproof/internal/cuts"
@@ -188,13 +189,14 @@ func (p *pricer) bound(ctx context.Context, d *duals, visit visitor) (wide, erro
 	return sum, nil
 }
 
-// appendDecided adds to p.edges the otherwise free edges that the path puts on one side.
+// appendDecided adds to p.edges the otherwise free edges that the path puts on one side, each once.
 func (p *pricer) appendDecided(path []proof.Decision, up bool) {
+	first := len(p.edges)
 	for _, d := range path {
 		if d.Set != nil || d.Up != up {
 			continue
 		}
-		if e := p.frame.inPlaces(d.Edge); p.allowed.has(e) && !p.allowed.isFixed(e) {
+		if e := p.frame.inPlaces(d.Edge); p.allowed.has(e) && !p.allowed.isFixed(e) && !slices.Contains(p.edges[first:], e) {
 			p.edges = append(p.edges, e)
 		}
 	}

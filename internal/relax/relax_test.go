@@ -108,6 +108,20 @@ func TestBoundIsTheCheckers(t *testing.T) {
 	}
 }
 
+func TestARepeatedDecisionCountsOnce(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	for round := range 50 {
+		p := coretest.Uniform(rng, 9)
+		up := proof.Decision{Edge: core.Edge{U: 0, V: 1}, Up: true}
+		r := rootOf(t, p, rng)
+		r.Enter([]proof.Decision{up, up}, r.frame.StartFrom(nil), r.allowed)
+		bound := r.Tighten(t.Context(), Goal{Cuts: SubtourCuts, Upper: NoUpper}).Record.Value
+		if optimum := coretest.Shortest(&core.Problem{N: p.N, Space: p.Space, Fixed: []core.Edge{up.Edge}}); bound > optimum {
+			t.Fatalf("round %d: bound %d over the optimum %d", round, bound, optimum)
+		}
+	}
+}
+
 func TestWideAgainstBigIntegers(t *testing.T) {
 	rng := rand.New(rand.NewPCG(4, 4))
 	random := func() int64 { return int64(rng.Uint64()) >> (2 + rng.IntN(62)) }

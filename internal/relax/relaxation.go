@@ -53,6 +53,7 @@ type Relaxation struct {
 	value   []float64
 
 	pricer     pricer
+	tooWide    float64 // a gap at which removal gave up
 	separator  *cuts.Separator
 	second     *cuts.Separator // for the other goroutine
 	pool       cuts.Pool

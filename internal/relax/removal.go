@@ -3,6 +3,7 @@ package relax
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/tourproof/tourproof/internal/core"
 	"github.com/tourproof/tourproof/internal/proof"
@@ -17,6 +18,12 @@ const listedPerCity = 60
 // It returns what is then allowed with the record that proves it, or nils if
 // that gains nothing or ctx ends. Call Enter before any further Tighten.
 func (r *Relaxation) Remove(ctx context.Context, from *Allowed, root *proof.Record, upper int64) (*Allowed, *proof.Record) {
+	defer r.Stats.since(Pricing, time.Now())
+	// After a removal that left too many edges, the gap must halve for another to be worth a try.
+	gap := float64(upper) - float64(root.Value)
+	if !from.listed && r.tooWide > 0 && gap > r.tooWide/2 {
+		return nil, nil
+	}
 	p := &r.pricer
 	p.allow(from)
 	d := r.frame.dualsOf(root)
@@ -28,6 +35,9 @@ func (r *Relaxation) Remove(ctx context.Context, from *Allowed, root *proof.Reco
 		return nil, nil
 	}
 	kept, ok := p.survivors(ctx, d, 1-over)
+	if !ok && ctx.Err() == nil {
+		r.tooWide = gap
+	}
 	if !ok || from.listed && len(kept.edges) == len(from.edges) && len(kept.fixed) == len(from.fixed) {
 		return nil, nil
 	}

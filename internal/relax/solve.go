@@ -14,6 +14,9 @@ import (
 // method if it has none or the simplex fails.
 func (r *Relaxation) solve(ctx context.Context, limits simplex.Limits) simplex.Status {
 	defer r.tick()
+	if ctx.Err() != nil {
+		return simplex.Cancelled
+	}
 	if r.hasBasis && !r.options.Interior {
 		start := time.Now()
 		status := r.pivot(ctx, limits)

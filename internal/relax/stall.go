@@ -43,7 +43,9 @@ func (r *Relaxation) stalled(ctx context.Context, p *pass) bool {
 	if len(r.path) == 0 && !p.probed && !r.options.Interior {
 		p.probed = true
 		r.Branch(ctx, true, p.Upper)
-		r.pivot(ctx, simplex.Limits{})
+		if p.spoilt = r.pivot(ctx, simplex.Limits{}) != simplex.Optimal; p.spoilt {
+			return true
+		}
 	}
 	if len(r.path) == 0 {
 		return p.recent(2*p.Window)/2 <= max(rootWorth*r.branchGain, margin)

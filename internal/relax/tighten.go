@@ -67,6 +67,7 @@ type pass struct {
 	exhausted  bool      // separation found nothing at this point
 	distrusted bool      // the LP passed its cut-off, but the exact bound did not
 	probed     bool      // strong branching has measured what a branch would gain
+	spoilt     bool      // the LP is no longer at its optimum after that
 	recentred  int
 }
 
@@ -179,7 +180,7 @@ func (r *Relaxation) priceOptimum(ctx context.Context, p *pass) bool {
 	if r.cut(ctx, p) {
 		return true
 	}
-	p.out.Solved = ctx.Err() == nil
+	p.out.Solved = ctx.Err() == nil && !p.spoilt
 	if p.out.Tour = r.tour(); p.out.Tour != nil && r.pinned() {
 		// Duals this low price no other edge in, so the bound is the tour's length.
 		r.prove(ctx, p, &duals{city: slices.Repeat([]int64{-core.MaxCost}, r.n), path: r.path})

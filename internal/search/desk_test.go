@@ -10,8 +10,8 @@ import (
 )
 
 func TestGoingDeepKeepsFewNodesOpen(t *testing.T) {
-	p := coretest.Uniform(rand.New(rand.NewPCG(3, 3)), 150)
-	widest := func(deep bool) (most int, length int64) {
+	widest := func(seed uint64, deep bool) (most int, length int64) {
+		p := coretest.Uniform(rand.New(rand.NewPCG(seed, 3)), 120)
 		told := make(chan struct{})
 		got := checked(t.Context(), t, p, Options{
 			Threads: 1, SubtoursOnly: true,
@@ -24,9 +24,16 @@ func TestGoingDeepKeepsFewNodesOpen(t *testing.T) {
 		})
 		return most, got.Length
 	}
-	wide, want := widest(false)
-	if narrow, got := widest(true); got != want || narrow >= wide {
-		t.Errorf("%d open nodes and length %d, against %d and %d", narrow, got, wide, want)
+	var wide, narrow int // summed over a few trees, since any one may be narrow anyway
+	for seed := range uint64(4) {
+		w, want := widest(seed, false)
+		n, got := widest(seed, true)
+		if wide, narrow = wide+w, narrow+n; got != want {
+			t.Errorf("seed %d: length %d, against %d", seed, got, want)
+		}
+	}
+	if narrow >= wide {
+		t.Errorf("%d open nodes, against %d", narrow, wide)
 	}
 }
 

@@ -18,7 +18,9 @@ func (v *visit) goal() relax.Goal {
 	if !v.isRoot() {
 		return goal
 	}
-	goal.OnBound = v.ledger.raise
+	if v.alone {
+		goal.OnBound = v.ledger.raise
+	}
 	goal.Window, goal.Tail, goal.Rounds = rootWindow, rootTail, rootRounds
 	if v.node.Stage == 0 {
 		goal.Window = 0

@@ -39,6 +39,12 @@ func (l *ledger) progress() Progress {
 	return l.state
 }
 
+func (l *ledger) hadEnough() bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.enough
+}
+
 // settled returns the best tour, and the bound that the records sent so far prove.
 func (l *ledger) settled() (tour []int32, bound int64) {
 	l.mu.Lock()

@@ -14,6 +14,8 @@ const (
 	tourShare = 0.15
 	// firstKicks and guidedKicks are the kicks for each city before the first LP and after an LP's advice.
 	firstKicks, guidedKicks = 0.1, 0.3
+	// These bound a population, and its memory.
+	mostPopulation, mostMemberCities = 480, 1 << 22
 	// tourWork is the LP's units of work in one of the tour search's.
 	tourWork = 18
 	// The first evolution, of firstPopulation tours, waits for firstTrips of kicks,
@@ -36,7 +38,8 @@ type scout struct {
 	duration int64 // of the last trip
 	// The population of the next evolution, and the work that it is expected to take.
 	population int
-	evolution  int64
+	lasting    int64
+	evolution  int64 // twice the credit that it waits for
 
 	edges   []core.Edge // the LP's latest advice, until it is taken
 	weights []float64
@@ -72,11 +75,10 @@ func (s *scout) plan(known Progress, lpWork int64, idle bool) *trip {
 		share = 1
 	}
 	credit := int64(share*float64(lpWork)) - s.work
-	_, known.Bound = s.ledger.settled() // the root raises the other one out of turn
 	t := &trip{scout: s, known: known, duration: max(s.duration, 1)}
 	switch {
 	case s.trips >= firstTrips && credit >= s.evolution/2 && s.population > 0:
-		t.population, t.duration = s.population, s.evolution
+		t.population, t.duration = s.population, s.lasting
 	// The first few pieces of advice are always taken, and later ones ever more rarely.
 	case s.edges != nil && (idle || s.trips < firstTrips || credit >= int64(s.trips/4)*s.work/2):
 		t.edges, t.weights, s.edges, s.weights = s.edges, s.weights, nil, nil
@@ -121,9 +123,13 @@ func (t *trip) commit(tree *tree, _ *worker) {
 	s := t.scout
 	s.away, s.work, s.trips = false, s.work+t.work, s.trips+1
 	if t.population > 0 {
-		s.population, s.evolution = 2*s.population, 3*t.work
+		// At its full size a population is tried again ever more rarely.
+		s.population = max(firstPopulation, min(2*s.population, mostPopulation, mostMemberCities/s.problem.N))
+		s.lasting = t.work * int64(s.population) / int64(t.population)
+		s.evolution = min(max(3*t.work, 2*s.evolution), never/4)
 	} else if s.duration = t.work; s.population == 0 {
 		s.population, s.evolution = firstPopulation, evolutionTrips*t.work
+		s.lasting = s.evolution
 	}
 	tree.ledger.offer(s.search.Best().Order)
 }

@@ -148,5 +148,8 @@ func firstLP(ctx context.Context, p *core.Problem, order []int32) (*relax.Frame,
 		}
 	}
 	frame := relax.NewFrame(ctx, p, order)
+	if ctx.Err() != nil {
+		return frame, &relax.Start{}
+	}
 	return frame, frame.StartFrom(edges)
 }

@@ -96,6 +96,21 @@ func TestRunsRepeatOnSeveralThreads(t *testing.T) {
 	}
 }
 
+func TestStoppingAtAGapRepeatsOnSeveralThreads(t *testing.T) {
+	for seed := range uint64(12) {
+		p := coretest.Uniform(rand.New(rand.NewPCG(seed, 4)), 120)
+		options := Options{Threads: 3, Seed: seed, Report: func(now Progress) bool {
+			return now.Order != nil && now.Bound >= now.Length-now.Length/200
+		}}
+		first := checked(t.Context(), t, p, options)
+		for range 3 {
+			if again := checked(t.Context(), t, p, options); !reflect.DeepEqual(again.Progress, first.Progress) {
+				t.Fatalf("seed %d: %+v, then %+v", seed, first.Progress, again.Progress)
+			}
+		}
+	}
+}
+
 func TestStoppingAnywhereLeavesAProvedBound(t *testing.T) {
 	p := coretest.Uniform(rand.New(rand.NewPCG(3, 3)), 100)
 	optimum := checked(t.Context(), t, p, Options{Threads: 1}).Length

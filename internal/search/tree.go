@@ -43,6 +43,7 @@ type tree struct {
 	rootBound int64
 	lpWork    int64
 	err       error
+	frozen    bool // the caller has had enough
 
 	pooled    []*proof.Cut // every worker's binding cuts, for the others to pool
 	forgotten int          // how many have been dropped from its front
@@ -125,9 +126,13 @@ func (t *tree) serve(ctx context.Context, w *worker) {
 		t.mu.Unlock()
 		w.task.run(ctx, w)
 		t.take(w.id)
-		w.task.commit(t, w)
+		// What the others had reached when the caller had enough would not repeat, so it is left out.
+		if !t.frozen {
+			w.task.commit(t, w)
+		}
 		w.task = nil
 		t.settle()
+		t.frozen = t.ledger.hadEnough()
 		if ctx.Err() != nil || t.err != nil {
 			t.finish()
 		}
@@ -222,7 +227,7 @@ func (t *tree) give(w *worker, now int64) {
 		level = relax.SubtourCuts
 	}
 	w.task = &visit{
-		cuts: level, node: w.node, upper: upper, allowed: t.allowed, ledger: t.ledger,
+		cuts: level, node: w.node, upper: upper, allowed: t.allowed, ledger: t.ledger, alone: len(t.workers) == 1,
 		pooled: t.pooled[w.synced:], work: w.lp.Work(), keepLP: t.options.Resumable,
 	}
 	w.synced = len(t.pooled)

@@ -18,6 +18,7 @@ type visit struct {
 	ledger  *ledger
 	cuts    relax.Level
 	work    int64 // the LP's, at the start
+	alone   bool  // no other worker takes turns, so bounds may be reported as they come
 	keepLP  bool  // a node that is cut short keeps what its LP has gained
 
 	out      relax.Outcome
@@ -29,6 +30,10 @@ type visit struct {
 }
 
 func (v *visit) run(ctx context.Context, w *worker) {
+	if ctx.Err() != nil {
+		v.children, v.cutShort = []*Node{v.node}, true
+		return
+	}
 	if !w.lp.Enter(v.node.Path, w.unpack(v.node.Start), v.allowed) {
 		v.out.Record = &proof.Record{Kind: proof.Empty, Path: v.node.Path, Order: w.lp.Order()}
 		return
