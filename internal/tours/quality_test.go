@@ -206,6 +206,15 @@ func TestCoincidentCitiesAreVisitedTogether(t *testing.T) {
 	}
 }
 
+func TestNoWorkIsSpentWhereAllCostsAreEqual(t *testing.T) {
+	s := NewSearch(t.Context(), &core.Problem{N: 50, Dense: func(_, _ int32) int64 { return -3 }}, Options{})
+	before := s.Work()
+	s.Until(t.Context())
+	if s.Work() != before || s.Best().Length != -150 {
+		t.Errorf("%d work for the length %d", s.Work()-before, s.Best().Length)
+	}
+}
+
 func TestOfferTakesOnlyBetterValidOrders(t *testing.T) {
 	square := []metric.Point{{0, 0}, {10, 0}, {10, 10}, {0, 10}, {5, 20}}
 	p := &core.Problem{N: 5, Space: metric.NewSpace(metric.Euc, square, 1), Fixed: []core.Edge{{U: 0, V: 2}}}

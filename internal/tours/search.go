@@ -75,6 +75,10 @@ type Search struct {
 	chain      *chain
 	favourites []favourite
 
+	// If floored, nothing is gained by looking for a tour shorter than floor.
+	floor   int64
+	floored bool
+
 	twinned        bool
 	twin           *Search // once needed
 	twinFavourites []favourite
@@ -90,6 +94,9 @@ func NewSearch(ctx context.Context, p *core.Problem, options Options) *Search {
 	}
 	s.g = graph.New(ctx, p, k, s.threads)
 	s.work, s.twinned = int64(p.N)*setupWork, s.nearlySymmetric()
+	if !options.NearestNeighbour && ctx.Err() == nil {
+		s.findFloor()
+	}
 	switch {
 	case s.Offer(options.Start):
 	case options.NearestNeighbour:
@@ -98,6 +105,18 @@ func NewSearch(ctx context.Context, p *core.Problem, options Options) *Search {
 		s.keep(construct.Greedy(ctx, s.g), false)
 	}
 	return s
+}
+
+// findFloor sums each city's cheapest edge. A tour gets that short where all costs are equal, or on a lattice.
+func (s *Search) findFloor() {
+	for v := range int32(s.g.N) {
+		arcs := s.g.Near.Of(v)
+		if len(arcs) == 0 {
+			return
+		}
+		s.floor += arcs[0].Cost
+	}
+	s.floored = true
 }
 
 // setupWork is the work of listing one city's candidates.
@@ -160,6 +179,9 @@ func (s *Search) keep(order []int32, settled bool) bool {
 
 // done reports whether there is no point in going on.
 func (s *Search) done(ctx context.Context, target int64) bool {
+	if s.floored {
+		target = max(target, s.floor)
+	}
 	return s.order == nil || ctx.Err() != nil || s.score.Absent == 0 && s.score.Length <= target
 }
 

@@ -126,8 +126,8 @@ func TestAnEndedContextStillGivesATour(t *testing.T) {
 		p.Fixed = []core.Edge{{U: 0, V: 3}}
 		s := NewSearch(ctx, p, Options{})
 		s.Until(ctx)
-		if got := checked(t, p, s); got.Absent != 0 {
-			t.Errorf("%d cities: %d absent edges", n, got.Absent)
+		if got := checked(t, p, s); got.Absent != 0 || n > 1000 && excess(got) > 1 {
+			t.Errorf("%d cities: %d absent edges and an excess of %.2f", n, got.Absent, excess(got))
 		}
 	}
 }

@@ -82,7 +82,7 @@ func build(ctx context.Context, p *core.Problem, names []int32, fixed []core.Edg
 }
 
 // sortCities lists the places in g.Name in the order of a k-d tree, with the
-// hub last, and sets g.Hub. Without a space or the time, there is no tree and the order stays.
+// hub last, and sets g.Hub. Without a space or the time, there is no tree.
 func (g *Graph) sortCities(ctx context.Context) (index []int32, tree *kdtree.Tree) {
 	p, hub := g.Problem, None
 	index = make([]int32, 0, g.N)
@@ -101,13 +101,17 @@ func (g *Graph) sortCities(ctx context.Context) (index []int32, tree *kdtree.Tre
 				points[v] = p.Space.Points[g.Name[i]]
 			}
 		}
+		var order []int32
 		var err error
 		if tree, err = kdtree.NewContext(ctx, points[:len(index)]); err == nil {
-			for v, j := range tree.Index {
-				tree.Index[v] = index[j]
-			}
-			index = tree.Index
+			order = tree.Index
+		} else {
+			order = inStrips(points[:len(index)])
 		}
+		for v, j := range order {
+			order[v] = index[j]
+		}
+		index = order
 	}
 	if hub != None {
 		g.Hub, index = int32(g.N-1), append(index, hub)
