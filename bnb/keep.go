@@ -66,6 +66,11 @@ func (m *meter) search(ctx context.Context, run search.Options) (Result, *search
 			}
 		})
 	})
+	run.Reserve = func(bytes int64) {
+		if !memory.Fits(m.options.MemoryLimit, bytes) {
+			stop(errMemory)
+		}
+	}
 	found, err := search.Run(ctx, m.red.Core, run)
 	return m.result(ctx, &found), &found, err
 }

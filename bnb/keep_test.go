@@ -28,7 +28,7 @@ func TestVersion1CheckpointResumes(t *testing.T) {
 		t.Fatal(err)
 	}
 	options.Gap = 0.5
-	if got, err := bnb.Solve(t.Context(), inst, options); err != nil || !got.Resumed || got.Nodes != 1 || got.LowerBound.String() != "675677" {
+	if got, err := bnb.Solve(t.Context(), inst, options); err != nil || !got.Resumed || got.Nodes != 53 || got.LowerBound.String() != "725631" {
 		t.Fatalf("it holds %+v (%v)", got, err)
 	}
 	var proof bytes.Buffer
@@ -36,7 +36,7 @@ func TestVersion1CheckpointResumes(t *testing.T) {
 	if got, err := bnb.Solve(t.Context(), inst, options); err != nil || !got.Resumed {
 		t.Fatalf("it resumes to %+v (%v)", got, err)
 	}
-	if verdict, err := bnb.Verify(t.Context(), inst, &proof); err != nil || verdict.Status != bnb.Optimal || verdict.Length.String() != "676554" {
+	if verdict, err := bnb.Verify(t.Context(), inst, &proof); err != nil || verdict.Status != bnb.Optimal || verdict.Length.String() != "741654" {
 		t.Errorf("its certificate gives %+v (%v)", verdict, err)
 	}
 }

@@ -237,7 +237,7 @@ func TestClusterRejectsAFalseBound(t *testing.T) {
 			return err
 		}
 		record := *must(wire.ReadState(strings.NewReader(data), problem)).Root
-		record.Path, record.Value = must(wire.DecodeReport(m.Data, problem)).Open[0].Path, 2*branchy.optimum
+		record.Path, record.Value = must(wire.DecodeReport(m.Data, problem)).Open[0].Path, 2*branchy.optimum()
 		ticket := strings.Replace(m.Header.Get(ticketHeader), "{", `{"worker":"liar",`, 1)
 		return d.conn.PublishMsg(&nats.Msg{
 			Subject: "tourproof.1.result." + job, Header: nats.Header{ticketHeader: {ticket}},

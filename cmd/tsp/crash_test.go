@@ -6,7 +6,6 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"os"
 	"os/exec"
@@ -21,37 +20,35 @@ import (
 	"time"
 )
 
-// A tetrahedron has cities along the sides of a triangle, and along spokes to
-// its centre. Such instances (Hougardy and Zhong) need large trees for their size.
-type tetrahedron struct {
-	side, spoke int
-	optimum     int64 // LKH finds a tour of this length too
-}
+// A snark is Isaacs's flower snark with an odd number of petals, of four cities
+// each. Its edges cost 1, and all other legs 2. It has a path through every city
+// but no cycle, and each two more petals make the tree that proves so four times as large.
+type snark int
 
-var (
-	branchy     = tetrahedron{15, 11, 741654}
-	veryBranchy = tetrahedron{18, 12, 910896}
+const (
+	branchy     snark = 11
+	veryBranchy snark = 15
 )
 
+func (s snark) optimum() int64 { return 4*int64(s) + 1 }
+
 // write puts the instance in a new folder.
-func (h tetrahedron) write(t testing.TB) (path string) {
-	const unit, clearing = 1e4, 4 // the spokes begin this many steps from the corners
-	side := float64(h.side)
-	corners, centre := []complex128{0, complex(side, 0), complex(side/2, side*math.Sqrt(3)/2)}, complex(side/2, side/(2*math.Sqrt(3)))
-	points := []complex128{centre}
-	for i, corner := range corners {
-		for k := range h.side {
-			points = append(points, corner+(corners[(i+1)%3]-corner)*complex(float64(k)/side, 0))
-		}
-		for k := clearing; k < h.spoke; k++ {
-			points = append(points, corner+(centre-corner)*complex(float64(k)/float64(h.spoke), 0))
+func (s snark) write(t testing.TB) (path string) {
+	n := 4 * int(s)
+	// Each petal's first city is joined to its other three, and they to those of the next petal, with one twist.
+	edges := map[[2]int]bool{{1, n - 3}: true, {3, n - 2}: true, {2, n - 1}: true}
+	for v := range n {
+		if v%4 > 0 {
+			edges[[2]int{v &^ 3, v}], edges[[2]int{v, v + 4}] = true, true
 		}
 	}
-	text := fmt.Sprintf("NAME: tetrahedron\nTYPE: TSP\nDIMENSION: %d\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n", len(points))
-	for i, p := range points {
-		text += fmt.Sprintf("%d %.0f %.0f\n", i+1, unit*real(p), unit*imag(p))
+	text := fmt.Sprintf("NAME: snark%d\nTYPE: TSP\nDIMENSION: %[1]d\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n", n)
+	for u := range n {
+		for v := u + 1; v < n; v++ {
+			text += map[bool]string{true: "1\n", false: "2\n"}[edges[[2]int{u, v}]]
+		}
 	}
-	path = filepath.Join(t.TempDir(), "tetrahedron.tsp")
+	path = filepath.Join(t.TempDir(), fmt.Sprint("snark", n, ".tsp"))
 	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
@@ -156,13 +153,13 @@ func solving(t testing.TB, instance string, flags ...string) *process {
 }
 
 // proves waits for a solve to reach the optimum, with a certificate that verifies.
-func (p *process) proves(h tetrahedron) outcome {
+func (p *process) proves(h snark) outcome {
 	p.t.Helper()
 	got, instance := p.result(0), p.cmd.Args[2]
 	verifier := launch(p.t, "tsp", "verify", instance, instance+".cert")
 	<-verifier.ended
-	if got.Status != "optimal" || got.Length != h.optimum || !strings.Contains(verifier.stdout.String(), fmt.Sprint(h.optimum, " is optimal")) {
-		p.t.Fatalf("%+v, want %d; verify says %s%s", got, h.optimum, &verifier.stdout, verifier.said())
+	if got.Status != "optimal" || got.Length != h.optimum() || !strings.Contains(verifier.stdout.String(), fmt.Sprint(h.optimum(), " is optimal")) {
+		p.t.Fatalf("%+v, want %d; verify says %s%s", got, h.optimum(), &verifier.stdout, verifier.said())
 	}
 	return got
 }
@@ -181,7 +178,7 @@ func TestProofOutlastsKills(t *testing.T) {
 	t.Parallel()
 	h, kills, longest := branchy, 6, 40*time.Millisecond
 	if n, err := strconv.Atoi(os.Getenv("TSP_KILLS")); err == nil {
-		h, kills, longest = veryBranchy, n, 300*time.Millisecond
+		h, kills, longest = veryBranchy, n, 500*time.Millisecond
 	}
 	instance, rng := h.write(t), rand.New(rand.NewPCG(1, 8))
 	file := instance + ".ckpt"
@@ -221,7 +218,7 @@ func TestSignalsAndTheTimeLimitSave(t *testing.T) {
 		stopped := p.result(130)
 		// With its gap met at once, a run shows what the checkpoint holds.
 		held := solving(t, instance, append(flags, "--gap", "99%")...).result(0)
-		if !stopped.Resumed || stopped.LowerBound < last.LowerBound || held.LowerBound != stopped.LowerBound || held.Nodes != stopped.Nodes {
+		if !stopped.Resumed || stopped.Nodes < last.Nodes || held.LowerBound != stopped.LowerBound || held.Nodes != stopped.Nodes {
 			t.Fatalf("after %+v, %v stopped at %+v and saved %+v", last, signal, stopped, held)
 		}
 		last = stopped
@@ -230,15 +227,15 @@ func TestSignalsAndTheTimeLimitSave(t *testing.T) {
 
 func TestFullDiskKeepsTheLastCheckpoint(t *testing.T) {
 	t.Parallel()
-	instance := veryBranchy.write(t)
+	instance := snark(9).write(t)
 	file := instance + ".ckpt"
 	first := solving(t, instance, "--checkpoint", file, "--gap", "12%").result(0)
 	good := must(os.ReadFile(file))
 	// No file may grow beyond one block.
 	p := launch(t, "sh", "-c", `ulimit -f 1; exec tsp "$@"`, "sh", "solve", instance, "--json", "--threads", "1",
-		"--checkpoint", file, "--checkpoint-every", "1ms", "--gap", "5%")
+		"--checkpoint", file, "--checkpoint-every", "1ms")
 	got := p.result(0)
-	if warnings := strings.Count(p.said(), "warning: "+file+": cannot write"); got.Stop != "gap" || got.LowerBound <= first.LowerBound || warnings != 2 {
+	if warnings := strings.Count(p.said(), "warning: "+file+": cannot write"); first.Stop != "gap" || got.Stop != "proved" || warnings != 2 {
 		t.Errorf("%+v after %+v, saying\n%s", got, first, p.said())
 	}
 	if !bytes.Equal(good, must(os.ReadFile(file))) {

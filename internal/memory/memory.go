@@ -52,6 +52,20 @@ func Watch(ctx context.Context, limit int64, report func(Pressure)) {
 	}
 }
 
+// Fits reports whether the process could take so many more bytes without being Spent.
+func Fits(limit, bytes int64) bool {
+	g := newGauge(limit)
+	fits := func() bool {
+		held, _ := g.read()
+		return held+float64(bytes)/g.room <= spentShare
+	}
+	if fits() {
+		return true
+	}
+	debug.FreeOSMemory()
+	return fits()
+}
+
 type gauge struct {
 	room    float64 // bytes that the runtime may hold
 	samples []metrics.Sample

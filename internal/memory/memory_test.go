@@ -24,5 +24,8 @@ func TestPressureFollowsLiveDataAndNotGarbage(t *testing.T) {
 			t.Errorf("holding %v of the room gives pressure %d, want %d", step.share, got, step.want)
 		}
 	}
+	if !Fits(room+programSize, room/4) || Fits(room+programSize, room*2/3) {
+		t.Error("with a tenth in use, a quarter more should fit, and two thirds should not")
+	}
 	runtime.KeepAlive(held)
 }

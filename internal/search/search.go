@@ -20,6 +20,9 @@ import (
 // firstNeighbours is the number of edges from each city that the first LP gets.
 const firstNeighbours = 5
 
+// lpBytesPerCity is about the least memory that the first LP and its solution take.
+const lpBytesPerCity = 2500
+
 // Options configure a search.
 type Options struct {
 	Threads  int // at least 1
@@ -41,6 +44,9 @@ type Options struct {
 	Resumable bool
 	// Aides run beside the search.
 	Aides []Aide
+	// Reserve, if not nil, is told before a large LP is built of the least bytes
+	// that it will take, faster than an aide could notice. It may end the context.
+	Reserve func(bytes int64)
 }
 
 // Result is what a search has proved, and what that took.
@@ -105,18 +111,21 @@ func Run(ctx context.Context, p *core.Problem, options Options) (Result, error) 
 // prepare does what comes before the tree is searched, and gives it a frame
 // unless nothing is left to do. It returns the time spent on spanning trees.
 func (t *tree) prepare(ctx context.Context) (treeTime time.Duration) {
-	unfinished := func() bool {
+	needsLP := func() bool {
 		known := t.ledger.progress()
+		if n := t.ledger.problem.N; ctx.Err() == nil && known.Bound < known.Length && n >= manyCities && t.options.Reserve != nil {
+			t.options.Reserve(int64(n) * lpBytesPerCity)
+		}
 		return ctx.Err() == nil && known.Bound < known.Length
 	}
 	if known := t.ledger.progress(); known.Bound >= known.Length {
 		return 0
 	}
 	if t.order == nil {
-		if treeTime = open(ctx, t.scout, t.options); unfinished() {
+		if treeTime = open(ctx, t.scout, t.options); needsLP() {
 			t.plant(ctx)
 		}
-	} else if unfinished() {
+	} else if needsLP() {
 		t.scout.begin(ctx, t.options, 1, func(*tours.Search) {})
 		t.rebuild(ctx)
 	}
