@@ -3,6 +3,7 @@ package cluster
 import (
 	"context"
 	"errors"
+	"runtime"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -40,6 +41,7 @@ func (w *worker) serve(ctx context.Context, thread int) {
 		}
 		if a.Plenty {
 			go fetch()
+			runtime.Gosched() // or on one core the request would wait for this thread to be preempted
 		}
 		report, err := w.perform(a, thread)
 		w.chores.Go(func() { w.answer(ctx, a, report, err) })

@@ -95,7 +95,7 @@ func (d Desk) Offer(order []int32) {
 	d.change(func(t *tree) { t.ledger.accept(order) })
 }
 
-// Lend takes the next open node, to be worked on elsewhere, or returns nil. The root is never lent.
+// Lend takes an open node, to be worked on elsewhere, or returns nil. The root is never lent.
 func (d Desk) Lend() *Node {
 	t := d.t
 	t.mu.Lock()
@@ -103,7 +103,7 @@ func (d Desk) Lend() *Node {
 	if !t.canLend() {
 		return nil
 	}
-	n := t.open.pop()
+	n := t.open.popShallow()
 	if t.lent == nil {
 		t.lent = map[*Node]struct{}{}
 	}
@@ -112,7 +112,7 @@ func (d Desk) Lend() *Node {
 }
 
 func (t *tree) canLend() bool {
-	return t.running() && t.open.len() > 0 && len(t.open.peek().Path) > 0
+	return t.running() && t.open.len() > 0 && !t.open.holdsRoot()
 }
 
 // Recall puts a lent node back as it was.

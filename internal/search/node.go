@@ -95,10 +95,23 @@ func (q *queue) less(i, j int) bool {
 
 func (q *queue) swap(i, j int) { q.heap[i], q.heap[j] = q.heap[j], q.heap[i] }
 
-// peek returns the node that pop would.
-func (q *queue) peek() *Node {
-	if len(q.stack) > 0 {
-		return q.stack[len(q.stack)-1]
+// popShallow is pop, except that it takes the shallowest of the nodes near the
+// top of the heap, which is likely to have the most work below it.
+func (q *queue) popShallow() *Node {
+	const near = 63
+	best := 0
+	for i, n := range q.heap[:min(len(q.heap), near)] {
+		if len(n.Path) < len(q.heap[best].Path) && len(q.stack) == 0 {
+			best = i
+		}
 	}
-	return q.heap[0]
+	for ; best > 0; best = (best - 1) / 2 {
+		q.swap(best, (best-1)/2)
+	}
+	return q.pop()
+}
+
+// holdsRoot reports whether the queue holds the root, which is then its only node.
+func (q *queue) holdsRoot() bool {
+	return q.len() == 1 && len(slices.Concat(q.heap, q.stack)[0].Path) == 0
 }
