@@ -5,6 +5,7 @@ package cluster
 import (
 	"context"
 	"fmt"
+	"math"
 	"os"
 	"strings"
 	"syscall"
@@ -41,8 +42,9 @@ func BenchmarkReplay(b *testing.B) {
 		fmt.Printf("%s: root %.1f s, then %.0f nodes, each %.1f ms to solve, %.2f ms to check and %.0f kB\n",
 			inst.Name(), m.nodes[0].time, count, 1e3*sum.time/count, 1e3*sum.auditTime/count, sum.resultBytes/count/1e3)
 		fmt.Println(m.row(inst.Name(), 0))
-		if len(m.nodes) < 3000 {
-			fmt.Println(m.row(inst.Name()+", grafted", 1))
+		const mostNodes = 4e6 // in a grafted tree
+		if copies := int(math.Log(mostNodes/count) / math.Log(count/2+1)); count > 0 && copies > 0 {
+			fmt.Println(m.row(fmt.Sprintf("%s, grafted %d×", inst.Name(), copies), copies))
 		}
 	}
 }
