@@ -39,9 +39,10 @@ func applyCommonFlags(con *console, flags *pflag.FlagSet) (context.Context, cont
 	if f := flags.Lookup("quiet"); f != nil {
 		con.quiet = f.Value.String() == "true"
 	}
-	// This holds the collector to the same cores as the work.
+	// This holds the collector to the same cores as the work. It takes as long as
+	// a small solve, so it waits until the collector might run.
 	if threads, ok := flagValue[*count](flags, "threads"); ok && int(*threads) < runtime.GOMAXPROCS(0) {
-		runtime.GOMAXPROCS(int(*threads))
+		time.AfterFunc(100*time.Millisecond, func() { runtime.GOMAXPROCS(int(*threads)) })
 	}
 	ctx := watchSignals(con)
 	if limit, ok := flagValue[*duration](flags, "time-limit"); ok && *limit > 0 {
