@@ -34,7 +34,7 @@ const (
 	// taken as 0. The duals are a ray. It needs none if a decision contradicts
 	// another, a fixed edge or a removal.
 	Empty
-	// Removal, whose path is empty, stops allowing tours that cost Value or
+	// Removal has an empty path, and stops allowing tours that cost Value or
 	// more: Value is the length of a known tour. Of the edges with l = 0 and
 	// u = 1, those where B + |r| > (Value − 1)·2^Shift are from then on absent
 	// if r > 0, and fixed if r < 0.
