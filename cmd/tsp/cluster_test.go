@@ -313,7 +313,7 @@ func TestWrongCredentialsAreRefused(t *testing.T) {
 	if said := solve.said(); strings.Contains(said, secret) || strings.Count(said, "joined") != 1 {
 		t.Errorf("the solve said %s", said)
 	}
-	second := solving(t, branchy.write(t), "--listen", portOf(url))
+	second := solving(t, veryBranchy.write(t), "--listen", portOf(url))
 	second.says("--listen [0-9]+: .*address already in use")
 }
 

@@ -34,6 +34,9 @@ func (s snark) optimum() int64 { return 4*int64(s) + 1 }
 
 // write puts the instance in a new folder.
 func (s snark) write(t testing.TB) (path string) {
+	if s == branchy && testing.Short() {
+		t.Skip("a whole proof takes too long under the race detector")
+	}
 	n := 4 * int(s)
 	// Each petal's first city is joined to its other three, and they to those of the next petal, with one twist.
 	edges := map[[2]int]bool{{1, n - 3}: true, {3, n - 2}: true, {2, n - 1}: true}
