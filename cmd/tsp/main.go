@@ -10,7 +10,7 @@ import (
 	"os"
 	"time"
 
-	"github.com/tourproof/tourproof/internal/hugepage"
+	_ "github.com/tourproof/tourproof/internal/hugepage" // fewer page faults in short runs
 )
 
 // started is when the process began, which is where time limits count from.
@@ -55,7 +55,6 @@ func codeOf(err error) exitCode {
 
 func main() {
 	paceCollector()
-	hugepage.Request()
 	con := newConsole()
 	err := dispatch(con, os.Args[1:])
 	con.report(err)

@@ -14,13 +14,17 @@ const (
 	frameArray = reserve / 5 * 2
 )
 
-// Request asks for huge pages for the heap's next 32 MB or so. It is only advice:
+// This package imports so little that it is initialised before nearly all others,
+// and so what they allocate gains too.
+func init() { request() }
+
+// request asks for huge pages for the heap's next 32 MB or so. It is only advice:
 // if the kernel declines or the runtime lays out memory otherwise, nothing changes.
 //
 // The advice holds for memory that is mapped already, and the runtime maps only
 // what it needs. A goroutine's stack is the one thing that grows the heap without
 // touching it and is given back without a collection.
-func Request() {
+func request() {
 	skipToHugePage()
 	top := make(chan uintptr)
 	go func() { top <- growStack(nil) }()

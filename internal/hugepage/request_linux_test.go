@@ -26,13 +26,12 @@ func advised(t *testing.T, address uintptr) bool {
 	return false
 }
 
-// TestFreshHeapIsAdvised shows when a new runtime has made Request useless.
+// TestFreshHeapIsAdvised shows when a new runtime has made the request useless.
 func TestFreshHeapIsAdvised(t *testing.T) {
 	if _, err := os.Stat("/sys/kernel/mm/transparent_hugepage"); err != nil {
 		t.Skip("the kernel has no transparent huge pages")
 	}
-	Request()
-	for range 100 { // the stack comes back a moment after Request returns
+	for range 100 { // the stack comes back a moment after the request
 		if block := allocate(hugePage); advised(t, uintptr(unsafe.Pointer(&block[hugePage/2]))) {
 			return
 		}

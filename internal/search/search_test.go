@@ -44,8 +44,8 @@ func TestAgainstDynamicProgramming(t *testing.T) {
 		"interior no heuristics": {Threads: 1, Interior: true, NoHeuristics: true},
 		"subtours on 3 threads":  {Threads: 3, NoHeuristics: true, SubtoursOnly: true},
 	}
-	branched := 0
-	for seed := range uint64(rounds) {
+	var branched uint64
+	for seed := range tries(1000) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		p := coretest.Random(rng, 4+rng.IntN(10))
 		want := coretest.Shortest(p)
@@ -60,7 +60,7 @@ func TestAgainstDynamicProgramming(t *testing.T) {
 			}
 		}
 	}
-	if branched < rounds/50 {
+	if branched < tries(20) {
 		t.Errorf("only %d searches branched", branched)
 	}
 }
@@ -68,7 +68,7 @@ func TestAgainstDynamicProgramming(t *testing.T) {
 // Larger problems reach every family of cuts and both kinds of branch. The checker is the oracle.
 func TestProofsOfLargerProblems(t *testing.T) {
 	var stats relax.Stats
-	for seed := range uint64(rounds / 20) {
+	for seed := range tries(50) {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		p := coretest.Random(rng, 30+rng.IntN(60))
 		got := checked(t.Context(), t, p, Options{Threads: 1 + rng.IntN(2), Seed: seed})
@@ -89,7 +89,7 @@ func TestRunsRepeatOnSeveralThreads(t *testing.T) {
 	if first.Nodes < 10 {
 		t.Fatalf("%d nodes are too few to show anything", first.Nodes)
 	}
-	for range 5 {
+	for range tries(5) {
 		if again := checked(t.Context(), t, p, options); !reflect.DeepEqual(again.Progress, first.Progress) {
 			t.Fatalf("%+v, then %+v", first.Progress, again.Progress)
 		}
@@ -97,7 +97,7 @@ func TestRunsRepeatOnSeveralThreads(t *testing.T) {
 }
 
 func TestStoppingAtAGapRepeatsOnSeveralThreads(t *testing.T) {
-	for seed := range uint64(12) {
+	for seed := range tries(12) {
 		p := coretest.Uniform(rand.New(rand.NewPCG(seed, 4)), 120)
 		options := Options{Threads: 3, Seed: seed, Report: func(now Progress) bool {
 			return now.Order != nil && now.Bound >= now.Length-now.Length/200
@@ -114,7 +114,7 @@ func TestStoppingAtAGapRepeatsOnSeveralThreads(t *testing.T) {
 func TestStoppingAnywhereLeavesAProvedBound(t *testing.T) {
 	p := coretest.Uniform(rand.New(rand.NewPCG(3, 3)), 100)
 	optimum := checked(t.Context(), t, p, Options{Threads: 1}).Length
-	for reports := range 40 {
+	for reports := range int(tries(40)) {
 		ctx, cancel := context.WithCancel(t.Context())
 		left := reports
 		if left == 0 {
@@ -131,4 +131,10 @@ func TestStoppingAnywhereLeavesAProvedBound(t *testing.T) {
 	}
 }
 
-const rounds = 1000
+// tries is a number of random cases: fewer with -short, for the race detector's sake.
+func tries(usual uint64) uint64 {
+	if testing.Short() {
+		return usual / 5
+	}
+	return usual
+}
