@@ -16,7 +16,7 @@ const (
 
 // This package imports so little that it is initialised before nearly all others,
 // and so what they allocate gains too.
-func init() { request() }
+func init() { request() } //nolint:gochecknoinits // running early is the point
 
 // request asks for huge pages for the heap's next 32 MB or so. It is only advice:
 // if the kernel declines or the runtime lays out memory otherwise, nothing changes.
