@@ -26,7 +26,8 @@ const (
 func open(ctx context.Context, s *scout, options *Options) time.Duration {
 	n := s.problem.N
 	if n < manyCities {
-		s.begin(ctx, options, 1, func(search *tours.Search) { search.Kick(ctx, int(firstKicks*float64(n)), tours.NoTarget) })
+		s.begin(ctx, options, 1)
+		s.improve(func(search *tours.Search) { search.Kick(ctx, int(firstKicks*float64(n)), tours.NoTarget) })
 		return 0
 	}
 	spent := instantBound(ctx, s.ledger)
@@ -43,7 +44,7 @@ func open(ctx context.Context, s *scout, options *Options) time.Duration {
 	switch {
 	case s.off:
 	case lpHasTime(ctx, n):
-		s.begin(ctx, options, options.Threads, func(*tours.Search) {})
+		s.begin(ctx, options, options.Threads)
 		bound(0.1)
 		ctx, cancel := withShare(ctx, tourShareBeforeLP(ctx, n))
 		defer cancel()
@@ -51,10 +52,11 @@ func open(ctx context.Context, s *scout, options *Options) time.Duration {
 	case options.Threads > 1:
 		var group sync.WaitGroup
 		group.Go(func() { bound(1) })
-		s.begin(ctx, options, options.Threads-1, improve)
+		s.begin(ctx, options, options.Threads-1)
+		s.improve(improve)
 		group.Wait()
 	default:
-		s.begin(ctx, options, 1, func(*tours.Search) {})
+		s.begin(ctx, options, 1)
 		bound(0.4)
 		s.improve(improve)
 	}
@@ -82,8 +84,8 @@ func withShare(ctx context.Context, share float64) (context.Context, context.Can
 	return context.WithTimeout(ctx, time.Duration(share*float64(time.Until(deadline))))
 }
 
-// begin starts the tour search, and improves its first tour.
-func (s *scout) begin(ctx context.Context, options *Options, threads int, improve func(*tours.Search)) {
+// begin starts the tour search, and offers its first tour.
+func (s *scout) begin(ctx context.Context, options *Options, threads int) {
 	if s.off {
 		return
 	}
@@ -98,11 +100,13 @@ func (s *scout) begin(ctx context.Context, options *Options, threads int, improv
 	})
 	s.ledger.offer(s.search.Best().Order)
 	s.time += time.Since(start)
-	s.improve(improve)
 }
 
 // improve runs the tour search before there are workers to take turns with.
 func (s *scout) improve(run func(*tours.Search)) {
+	if s.off {
+		return
+	}
 	start := time.Now()
 	s.live = true
 	run(s.search)

@@ -126,7 +126,7 @@ func (t *tree) prepare(ctx context.Context) (treeTime time.Duration) {
 			t.plant(ctx)
 		}
 	} else if needsLP() {
-		t.scout.begin(ctx, t.options, 1, func(*tours.Search) {})
+		t.scout.begin(ctx, t.options, 1)
 		t.rebuild(ctx)
 	}
 	return treeTime
