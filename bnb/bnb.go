@@ -1,5 +1,8 @@
 // Package bnb finds the shortest tour and proves it, by branch and bound over
-// linear relaxations. Read bnb.go first.
+// linear relaxations.
+//
+// [Solve] takes an instance of package tsp. It can write a certificate of its
+// result, which [Verify] checks without the solver.
 //
 // No floating-point value decides anything: every bound that closes part of
 // the search, or is reported, has been confirmed in integers over all legs.
@@ -54,6 +57,9 @@ type Options struct {
 	Warning func(string)
 }
 
+// maxThreads is more than any machine keeps busy. Each thread takes memory, idle or not.
+const maxThreads = 1024
+
 // Solve returns the shortest tour of an instance. If ctx ends first it returns
 // the best tour and bound so far, with no error. An instance with no tour is no
 // error either: its status is Infeasible.
@@ -67,7 +73,7 @@ func Solve(ctx context.Context, inst *tsp.Instance, options Options) (Result, er
 	}
 	m := &meter{inst: inst, red: red, options: &options}
 	run := search.Options{
-		Threads: options.Threads, Seed: max(options.Seed, 1), Interior: options.LP == lprelax.Interior,
+		Threads: min(options.Threads, maxThreads), Seed: max(options.Seed, 1), Interior: options.LP == lprelax.Interior,
 		Report: m.report, NoHeuristics: red.Obstacle != "",
 	}
 	if run.Threads == 0 {
@@ -95,15 +101,14 @@ func Solve(ctx context.Context, inst *tsp.Instance, options Options) (Result, er
 func (o *Options) validate() error {
 	switch {
 	case o.Threads < 0:
-		return fmt.Errorf("%d threads: the number must not be negative", o.Threads)
+		return fmt.Errorf("the number of threads is %d; give 0 for all cores", o.Threads)
 	case !(o.Gap >= 0):
 		return fmt.Errorf("a gap of %v: it must be a fraction of 0 or more", o.Gap)
 	case o.CheckpointEvery < 0:
 		return fmt.Errorf("a checkpoint every %v: the time must not be negative", o.CheckpointEvery)
 	case o.MemoryLimit < 0:
 		return fmt.Errorf("a memory limit of %d bytes: it must not be negative", o.MemoryLimit)
-	case o.LP != lprelax.Hybrid && o.LP != lprelax.Interior:
-		return fmt.Errorf("unknown LP method %d", o.LP)
 	}
-	return nil
+	_, err := o.LP.MarshalText() // fails for an unknown method
+	return err
 }

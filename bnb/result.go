@@ -3,6 +3,7 @@ package bnb
 import (
 	"time"
 
+	"github.com/tourproof/tourproof/internal/enum"
 	"github.com/tourproof/tourproof/lprelax"
 	"github.com/tourproof/tourproof/tsp"
 )
@@ -22,10 +23,16 @@ const (
 	Infeasible
 )
 
+var statusNames = enum.New[Status]("status", "unknown", "feasible", "optimal", "infeasible")
+
 // String returns "unknown", "feasible", "optimal" or "infeasible".
-func (s Status) String() string {
-	return nameOf(int(s), "unknown", "feasible", "optimal", "infeasible")
-}
+func (s Status) String() string { return statusNames.String(s) }
+
+// MarshalText returns the name that String does.
+func (s Status) MarshalText() ([]byte, error) { return statusNames.Marshal(s) }
+
+// UnmarshalText reads a name that String returns.
+func (s *Status) UnmarshalText(name []byte) error { return statusNames.Unmarshal(s, name) }
 
 // Stop says why a solve ended.
 type Stop int
@@ -43,17 +50,16 @@ const (
 	MemoryLimit
 )
 
-// String returns "interrupted", "proved", "gap", "time-limit" or "memory-limit".
-func (s Stop) String() string {
-	return nameOf(int(s), "interrupted", "proved", "gap", "time-limit", "memory-limit")
-}
+var stopNames = enum.New[Stop]("stop", "interrupted", "proved", "gap", "time-limit", "memory-limit")
 
-func nameOf(i int, names ...string) string {
-	if i < 0 || i >= len(names) {
-		return "invalid"
-	}
-	return names[i]
-}
+// String returns "interrupted", "proved", "gap", "time-limit" or "memory-limit".
+func (s Stop) String() string { return stopNames.String(s) }
+
+// MarshalText returns the name that String does.
+func (s Stop) MarshalText() ([]byte, error) { return stopNames.Marshal(s) }
+
+// UnmarshalText reads a name that String returns.
+func (s *Stop) UnmarshalText(name []byte) error { return stopNames.Unmarshal(s, name) }
 
 // Result is the best tour of a solve, and what is proved about it.
 type Result struct {
@@ -88,10 +94,13 @@ func (r Result) Gap() (gap float64, ok bool) {
 
 // Progress is what a solve knows so far.
 type Progress struct {
+	// Length is that of the best tour if HasTour, and LowerBound is proved if HasBound.
 	Length, LowerBound tsp.Length
 	HasTour, HasBound  bool
 	// Nodes have been visited, and Open ones are still to be.
 	Nodes, Open int
+
+	_ [0]func() // no == and no unkeyed literals, so that any field can be added
 }
 
 // Stats say where a solve's effort went. The names of phases and families are

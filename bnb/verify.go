@@ -2,6 +2,7 @@ package bnb
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 
@@ -10,7 +11,7 @@ import (
 	"github.com/tourproof/tourproof/tsp"
 )
 
-// Verdict is what a certificate proves. Its fields mean what those of Result do.
+// Verdict is what a certificate proves. Its fields mean what those of [Result] do.
 type Verdict struct {
 	Status     Status
 	Tour       tsp.Tour
@@ -20,10 +21,13 @@ type Verdict struct {
 	Resolution float64
 }
 
-// Verify checks a certificate, which Solve wrote to Options.Certificate, against
+// Verify checks a certificate, which [Solve] wrote to Options.Certificate, against
 // the instance's costs. It uses none of the solver, and the certificate may come
 // from anyone. The error names the first step that fails, or is that of ctx.
 func Verify(ctx context.Context, inst *tsp.Instance, certificate io.Reader) (Verdict, error) {
+	if certificate == nil {
+		return Verdict{}, errors.New("the certificate is nil")
+	}
 	red, err := reduce.Reduce(ctx, inst)
 	if err != nil {
 		return Verdict{}, err
@@ -54,24 +58,4 @@ func Verify(ctx context.Context, inst *tsp.Instance, certificate io.Reader) (Ver
 		v.LowerBound = v.Length
 	}
 	return v, nil
-}
-
-// String says in one line, for people, what is proved.
-func (v Verdict) String() string {
-	switch {
-	case v.Status == Infeasible:
-		return "there is no tour"
-	case v.Status == Optimal && v.Resolution == 0:
-		return fmt.Sprintf("the tour of length %v is optimal", v.Length)
-	case v.Status == Optimal:
-		return fmt.Sprintf("the tour of length %v is optimal, with costs rounded down to %g: none is shorter than %v",
-			v.Length, v.Resolution, v.LowerBound)
-	case v.Tour != nil && v.HasBound:
-		return fmt.Sprintf("there is a tour of length %v, and none is shorter than %v", v.Length, v.LowerBound)
-	case v.Tour != nil:
-		return fmt.Sprintf("there is a tour of length %v; no bound is claimed", v.Length)
-	case v.HasBound:
-		return fmt.Sprintf("no tour is shorter than %v; no tour is claimed", v.LowerBound)
-	}
-	return "nothing is claimed: neither a tour nor a bound"
 }

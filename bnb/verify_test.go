@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"context"
 	"flag"
-	"fmt"
-	"log"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -18,23 +16,6 @@ import (
 	"github.com/tourproof/tourproof/bnb"
 	"github.com/tourproof/tourproof/tsp"
 )
-
-func ExampleVerify() {
-	inst, err := tsp.ReadFile("../testdata/tsplib/k5.tsp")
-	if err != nil {
-		log.Fatal(err)
-	}
-	var certificate bytes.Buffer
-	if _, err := bnb.Solve(context.Background(), inst, bnb.Options{Certificate: &certificate}); err != nil {
-		log.Fatal(err)
-	}
-	verdict, err := bnb.Verify(context.Background(), inst, &certificate)
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Println(verdict)
-	// Output: the tour of length 19 is optimal
-}
 
 // certify solves an instance, and returns its certificate once that has proved just what the result says.
 func certify(ctx context.Context, t *testing.T, inst *tsp.Instance, options bnb.Options) (bnb.Result, []byte) {

@@ -17,13 +17,14 @@ import (
 // That happens only where some legs are missing, forbidden or required.
 var ErrNoTour = errors.New("no tour found")
 
-// Options adjusts Solve. The zero value asks for the best method on all processors.
+// Options configure a search. The zero value asks for the best method on all
+// cores. For a time limit, give the context a deadline.
 type Options struct {
 	Method Method
-	// Seed chooses among runs. The same instance, seed and threads give the
-	// same tour, unless the context has a deadline or is cancelled.
+	// Seed steers the random choices; 0 stands for 1. The same instance, seed and number
+	// of threads give the same tour, unless the context has a deadline or is cancelled.
 	Seed uint64
-	// Threads is the most goroutines that search at once; 0 means one for each processor.
+	// Threads is the number of cores to use, or 0 for all.
 	Threads int
 	// Progress, if not nil, hears of better tours as the search goes. It is
 	// called on the goroutine that called Solve, and should return quickly.
@@ -33,6 +34,8 @@ type Options struct {
 // Progress describes the best tour so far.
 type Progress struct {
 	Length tsp.Length
+
+	_ [0]func() // no == and no unkeyed literals, so that any field can be added
 }
 
 // Result is a tour and its length.
@@ -42,13 +45,14 @@ type Result struct {
 }
 
 // Solve searches for a short tour. The context's deadline is the time limit:
-// when the context ends, Solve returns the best tour so far and no error.
+// when the context ends, Solve returns the best tour so far and no error. If it
+// has found none, the error wraps [ErrNoTour].
 func Solve(ctx context.Context, inst *tsp.Instance, options Options) (Result, error) {
-	if options.Method < Best || options.Method > LinKernighan {
-		return Result{}, fmt.Errorf("unknown method %d", int(options.Method))
+	if err := methodNames.Check(options.Method); err != nil {
+		return Result{}, err
 	}
 	if options.Threads < 0 {
-		return Result{}, fmt.Errorf("threads is %d, and must not be negative", options.Threads)
+		return Result{}, fmt.Errorf("the number of threads is %d; give 0 for all cores", options.Threads)
 	}
 	r, err := reduce.Reduce(ctx, inst)
 	if err != nil {
@@ -63,14 +67,14 @@ func Solve(ctx context.Context, inst *tsp.Instance, options Options) (Result, er
 		return Result{tour, length}, err
 	}
 
-	settings := tours.Options{Seed: options.Seed, Threads: runtime.GOMAXPROCS(0), NearestNeighbour: options.Method == NearestNeighbour}
+	settings := tours.Options{Seed: max(options.Seed, 1), Threads: runtime.GOMAXPROCS(0), NearestNeighbour: options.Method == NearestNeighbour}
 	if options.Threads > 0 {
 		settings.Threads = min(options.Threads, r.Core.N)
 	}
 	if options.Progress != nil {
 		settings.OnImprove = func(t tours.Tour) {
 			if found, err := result(t); err == nil {
-				options.Progress(Progress{found.Length})
+				options.Progress(Progress{Length: found.Length})
 			}
 		}
 	}

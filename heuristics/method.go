@@ -2,8 +2,8 @@ package heuristics
 
 import (
 	"context"
-	"strconv"
 
+	"github.com/tourproof/tourproof/internal/enum"
 	"github.com/tourproof/tourproof/internal/tours"
 )
 
@@ -29,14 +29,16 @@ const (
 	LinKernighan
 )
 
-// String is the method's name on the command line.
-func (m Method) String() string {
-	names := [...]string{"best", "nn", "greedy", "2opt", "oropt", "lk"}
-	if m < 0 || int(m) >= len(names) {
-		return "Method(" + strconv.Itoa(int(m)) + ")"
-	}
-	return names[m]
-}
+var methodNames = enum.New[Method]("method", "best", "nn", "greedy", "2opt", "oropt", "lk")
+
+// String returns "best", "nn", "greedy", "2opt", "oropt" or "lk".
+func (m Method) String() string { return methodNames.String(m) }
+
+// MarshalText returns the name that String does.
+func (m Method) MarshalText() ([]byte, error) { return methodNames.Marshal(m) }
+
+// UnmarshalText reads a name that String returns.
+func (m *Method) UnmarshalText(name []byte) error { return methodNames.Unmarshal(m, name) }
 
 // run improves the search's first tour.
 func (m Method) run(ctx context.Context, search *tours.Search, cities int) {

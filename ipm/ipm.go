@@ -5,15 +5,16 @@
 // checked against the problem as it was given: an optimum by its residuals, and
 // an infeasible or unbounded problem by a ray. What fails the check is reported as
 // [Unknown].
-//
-// In the source, read ipm.go and then solve.go. docs/lp.md gives the methods.
 package ipm
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"runtime"
+
+	"github.com/tourproof/tourproof/internal/enum"
 )
 
 // Method is a way to solve a linear program.
@@ -31,7 +32,16 @@ const (
 	Simplex
 )
 
-func (m Method) String() string { return name(int(m), "mehrotra", "barrier", "pdco", "simplex") }
+var methodNames = enum.New[Method]("method", "mehrotra", "barrier", "pdco", "simplex")
+
+// String returns "mehrotra", "barrier", "pdco" or "simplex".
+func (m Method) String() string { return methodNames.String(m) }
+
+// MarshalText returns the name that String does.
+func (m Method) MarshalText() ([]byte, error) { return methodNames.Marshal(m) }
+
+// UnmarshalText reads a name that String returns.
+func (m *Method) UnmarshalText(name []byte) error { return methodNames.Unmarshal(m, name) }
 
 // Cholesky is a way to factor the normal equations of an interior method.
 type Cholesky int
@@ -46,16 +56,19 @@ const (
 	Supernodal
 )
 
-func (c Cholesky) String() string { return name(int(c), "auto", "dense", "supernodal") }
+var choleskyNames = enum.New[Cholesky]("Cholesky back end", "auto", "dense", "supernodal")
 
-func name(k int, names ...string) string {
-	if k < 0 || k >= len(names) {
-		return fmt.Sprintf("invalid (%d)", k)
-	}
-	return names[k]
-}
+// String returns "auto", "dense" or "supernodal".
+func (c Cholesky) String() string { return choleskyNames.String(c) }
 
-// Options are the settings of [Solve]. The zero value is good.
+// MarshalText returns the name that String does.
+func (c Cholesky) MarshalText() ([]byte, error) { return choleskyNames.Marshal(c) }
+
+// UnmarshalText reads a name that String returns.
+func (c *Cholesky) UnmarshalText(name []byte) error { return choleskyNames.Unmarshal(c, name) }
+
+// Options configure a solve. The zero value finds an optimal vertex by Mehrotra's
+// method on all cores. For a time limit, give the context a deadline.
 type Options struct {
 	Method Method
 	// NoCrossover returns the interior method's own answer. Where many points
@@ -64,15 +77,15 @@ type Options struct {
 	// NoPresolve hands the method every variable and constraint, and never the
 	// dual problem in their place.
 	NoPresolve bool
-	// Tolerance bounds the three [Residuals] of an optimal result. The default
-	// is 1e-7. The methods aim for a tenth of it.
+	// Tolerance bounds the three [Residuals] of an optimal result; 0 stands for
+	// 1e-7. The methods aim for a tenth of it.
 	Tolerance float64
 	Cholesky  Cholesky
-	// Threads is how many may work at once; the default is all cores.
+	// Threads is the number of cores to use, or 0 for all.
 	// The result is the same for any number.
 	Threads int
-	// Progress is called with the starting point and each iterate of an interior
-	// method, on the goroutine that called Solve.
+	// Progress, if not nil, is called with the starting point and each iterate of an
+	// interior method, on the goroutine that called Solve.
 	Progress func(Iteration)
 }
 
@@ -82,18 +95,18 @@ const defaultTolerance = 1e-7
 //
 // The error is for a problem or options that make no sense, or that would not fit
 // in memory. If ctx ends first, the result is the best point so far, as [Unknown].
-func Solve(ctx context.Context, p *Problem, opt Options) (Result, error) {
+func Solve(ctx context.Context, p *Problem, options Options) (Result, error) {
 	if p == nil {
 		return Result{}, errors.New("the problem is nil")
 	}
-	if err := opt.complete(p); err != nil {
+	if err := options.complete(p); err != nil {
 		return Result{}, err
 	}
 	model, err := p.model()
 	if err != nil {
 		return Result{}, err
 	}
-	s := newSolve(p, model, opt)
+	s := newSolve(p, model, options)
 	if err := s.run(ctx); err != nil {
 		return Result{}, err
 	}
@@ -101,29 +114,28 @@ func Solve(ctx context.Context, p *Problem, opt Options) (Result, error) {
 }
 
 // complete checks the options and fills in their defaults.
-func (opt *Options) complete(p *Problem) error {
+func (o *Options) complete(p *Problem) error {
+	if err := cmp.Or(methodNames.Check(o.Method), choleskyNames.Check(o.Cholesky)); err != nil {
+		return err
+	}
 	switch {
-	case opt.Method < Mehrotra || opt.Method > Simplex:
-		return fmt.Errorf("the method is %v", opt.Method)
-	case opt.Cholesky < Automatic || opt.Cholesky > Supernodal:
-		return fmt.Errorf("the Cholesky back end is %v", opt.Cholesky)
-	case !(opt.Tolerance >= 0 && opt.Tolerance < 1):
-		return fmt.Errorf("the tolerance is %v; give one between 0 and 1", opt.Tolerance)
-	case opt.Threads < 0:
-		return fmt.Errorf("the number of threads is %d; give 0 for all cores", opt.Threads)
-	case p.Convex != nil && opt.Method != PDCO:
-		return fmt.Errorf("a convex objective needs the method PDCO, not %v", opt.Method)
+	case !(o.Tolerance >= 0 && o.Tolerance < 1):
+		return fmt.Errorf("the tolerance is %v; give one between 0 and 1", o.Tolerance)
+	case o.Threads < 0:
+		return fmt.Errorf("the number of threads is %d; give 0 for all cores", o.Threads)
+	case p.Convex != nil && o.Method != PDCO:
+		return fmt.Errorf("a convex objective needs the method PDCO, not %v", o.Method)
 	case p.Convex != nil && p.Maximize:
 		return errors.New("a convex objective can only be minimised")
 	}
-	if opt.Tolerance == 0 {
-		opt.Tolerance = defaultTolerance
+	if o.Tolerance == 0 {
+		o.Tolerance = defaultTolerance
 	}
-	if cores := runtime.GOMAXPROCS(0); opt.Threads == 0 || opt.Threads > cores {
-		opt.Threads = cores
+	if cores := runtime.GOMAXPROCS(0); o.Threads == 0 || o.Threads > cores {
+		o.Threads = cores
 	}
 	if p.Convex != nil {
-		opt.NoCrossover, opt.NoPresolve = true, true
+		o.NoCrossover, o.NoPresolve = true, true
 	}
 	return nil
 }

@@ -1,9 +1,12 @@
 package ipm
 
 import (
+	"context"
+	"fmt"
 	"io"
 
 	"github.com/tourproof/tourproof/internal/mps"
+	"github.com/tourproof/tourproof/internal/promptly"
 )
 
 // ReadFile reads a file in the MPS format: fixed or free, plain or compressed
@@ -17,12 +20,29 @@ func ReadFile(path string) (*Problem, error) {
 }
 
 // Read is like [ReadFile] for a stream. Errors and warnings begin with name.
-func Read(r io.Reader, name string) (*Problem, error) {
-	f, err := mps.Read(r, name)
+// If the context ends Read returns at once, and may leave one call of r.Read under way.
+func Read(ctx context.Context, r io.Reader, name string) (*Problem, error) {
+	f, err := promptly.Do(ctx, func() (*mps.File, error) { return mps.Read(whileWanted{ctx, r}, name) })
+	if stopped := ctx.Err(); err != nil && stopped != nil {
+		err = fmt.Errorf("%s: %w", name, stopped)
+	}
 	if err != nil {
 		return nil, err
 	}
 	return newProblem(f), nil
+}
+
+// whileWanted is a reader that fails once its context has ended.
+type whileWanted struct {
+	ctx context.Context
+	r   io.Reader
+}
+
+func (w whileWanted) Read(p []byte) (int, error) {
+	if err := w.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return w.r.Read(p)
 }
 
 func newProblem(f *mps.File) *Problem {

@@ -1,5 +1,7 @@
 package ipm
 
+import "github.com/tourproof/tourproof/internal/enum"
+
 // Status says what is known about a problem.
 type Status int
 
@@ -15,7 +17,16 @@ const (
 	Unbounded
 )
 
-func (s Status) String() string { return name(int(s), "unknown", "optimal", "infeasible", "unbounded") }
+var statusNames = enum.New[Status]("status", "unknown", "optimal", "infeasible", "unbounded")
+
+// String returns "unknown", "optimal", "infeasible" or "unbounded".
+func (s Status) String() string { return statusNames.String(s) }
+
+// MarshalText returns the name that String does.
+func (s Status) MarshalText() ([]byte, error) { return statusNames.Marshal(s) }
+
+// UnmarshalText reads a name that String returns.
+func (s *Status) UnmarshalText(name []byte) error { return statusNames.Unmarshal(s, name) }
 
 // Result is the outcome of [Solve].
 //

@@ -3,6 +3,7 @@ package tsp
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -100,6 +101,9 @@ func FromMatrix(costs [][]float64) (*Instance, error) {
 func FromFunc(ctx context.Context, n int, cost func(from, to int) float64) (*Instance, error) {
 	if err := model.CheckMatrixCities(n); err != nil {
 		return nil, err
+	}
+	if cost == nil {
+		return nil, errors.New("the cost function is nil")
 	}
 	matrix := make([]float64, n*n)
 	for from := range n {

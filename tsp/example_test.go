@@ -112,3 +112,21 @@ func ExampleInstance_WithRoute() {
 	// 4,2,Mill,2,8
 	// 5,3,Farm,3,11
 }
+
+func ExampleInstance_ReadTour() {
+	inst, err := tsp.ReadFile("../testdata/tsplib/k5.tsp")
+	if err != nil {
+		log.Fatal(err)
+	}
+	tour, err := inst.ReadTour(context.Background(), strings.NewReader("1 3 2 5 4"), "tour.txt")
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(tour)
+	// Output: [0 2 1 4 3]
+}
+
+func ExampleGap() {
+	fmt.Println(tsp.Gap(tsp.IntLength(200), tsp.FloatLength(195)))
+	// Output: 0.025 true
+}

@@ -15,9 +15,9 @@ import (
 
 // fuzzOptions are the options that a fuzzer picks from.
 var fuzzOptions = []tsp.ReadOptions{
-	{}, {Format: tsp.TSPLIB}, {Format: tsp.JSON}, {Format: tsp.Points}, {Format: tsp.Matrix}, {Format: tsp.Legs},
-	{Metric: tsp.Haversine}, {Metric: tsp.Manhattan}, {Directed: true}, {Header: new(true)}, {Header: new(false)}, {Decimal: "comma"},
-	columns("x=2,y=3,label=1"), columns("lat=a,lon=2"), columns("from=1,to=2"), columns("cost=3"), columns("label=2"),
+	{}, {Format: tsp.FormatTSPLIB}, {Format: tsp.FormatJSON}, {Format: tsp.FormatPoints}, {Format: tsp.FormatMatrix}, {Format: tsp.FormatLegs},
+	{Metric: tsp.Haversine}, {Metric: tsp.Manhattan}, {Directed: true}, {Header: new(true)}, {Header: new(false)}, {Decimal: tsp.DecimalComma},
+	columns(tsp.Columns{X: "2", Y: "3", Label: "1"}), columns(tsp.Columns{Lat: "a", Lon: "2"}), columns(tsp.Columns{From: "1", To: "2"}), columns(tsp.Columns{Cost: "3"}), columns(tsp.Columns{Label: "2"}),
 }
 
 // fuzzReading checks that any input gives either a one-line error or an instance that can be used.

@@ -18,15 +18,18 @@ import (
 )
 
 // Instance is a set of cities, the costs between them, and the kind of route
-// wanted. It never changes, and is safe for concurrent use.
-type Instance model.Opaque
+// wanted. It never changes, and is safe for concurrent use. A nil or zero
+// Instance has no cities, and whatever can fail refuses it.
+type Instance struct{ sealed }
 
-// Tour lists each city once, in the order visited.
+type sealed = model.Sealed
+
+// Tour lists each city once, in the order visited. A closed tour does not repeat its first city.
 type Tour []int
 
-func wrap(in *model.Instance) *Instance { return (*Instance)(model.Hide(in)) }
+func wrap(in *model.Instance) *Instance { return &Instance{model.Seal(in)} }
 
-func (inst *Instance) open() *model.Instance { return (*model.Opaque)(inst).Open() }
+func (inst *Instance) open() *model.Instance { return model.Open(inst) }
 
 // Len is the number of cities.
 func (inst *Instance) Len() int { return inst.open().Len() }
@@ -81,6 +84,9 @@ func (inst *Instance) WithName(name string) *Instance {
 
 // WithLabels returns a copy of the instance with a name for each city.
 func (inst *Instance) WithLabels(labels []string) (*Instance, error) {
+	if err := inst.open().CheckBuilt(); err != nil {
+		return nil, err
+	}
 	if len(labels) != inst.Len() {
 		return nil, fmt.Errorf("%d labels do not fit %d cities", len(labels), inst.Len())
 	}

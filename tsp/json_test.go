@@ -1,6 +1,10 @@
 package tsp_test
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/tourproof/tourproof/tsp"
+)
 
 func feature(name, coordinates string) string {
 	return `{"type":"Feature","properties":{"kind":"town","name":"` + name + `"},"geometry":{"type":"Point","coordinates":[` + coordinates + "]}}\n"
@@ -28,7 +32,7 @@ var jsonCases = []readCase{
 	{name: "printed by NumPy", text: "[[0. 5. 7. 9.]\n [5. 0. 3. 8.]\n [7. 3. 0. 4.]\n [9. 8. 4. 0.]]", want: symmetric},
 	{name: "ragged rows", text: "[[0,5,7,9],\n[5,0,3],\n[7,3,0,4],[9,8,4,0]]", fails: "f:2: "},
 	{name: "OSRM", text: osrm + "}", want: namedDirected, warning: "--columns cost=distances"},
-	{name: "OSRM settled", text: osrm + "}", options: columns("cost=distances"), want: `A: \ 1 2 | B: 1 \ 3 | C: 2 3 \`},
+	{name: "OSRM settled", text: osrm + "}", options: columns(tsp.Columns{Cost: "distances"}), want: `A: \ 1 2 | B: 1 \ 3 | C: 2 3 \`},
 	{name: "OSRM to other places", text: osrm + `,"destinations":[{"location":[3,4]},{"location":[1,2]},{"location":[5,6]}]}`, fails: "not its sources"},
 	{name: "OSRM error", text: `{"code":"TooBig","message":"Too many table coordinates"}`, fails: "Too many"},
 	{name: "not square", text: `{"durations":[[0,1,2],[1,0,3]]}`, fails: "2 rows of 3"},
@@ -38,7 +42,7 @@ var jsonCases = []readCase{
 		{"elements":[{"duration":{"value":0},"distance":{"value":0}},{"duration":{"text":"1 min","value":60},"distance":{"value":900}}]},
 		{"elements":[{"status":"ZERO_RESULTS"},{"duration":{"value":0},"distance":{"value":0}}]}]}`, want: `A: \ 60 | B: - \`, warning: "cost=distance"},
 	{name: "Valhalla", text: `{"sources_to_targets":[[{"time":0,"distance":0},{"time":7,"distance":0.5}],[{"time":8,"distance":0.75},{"time":0,"distance":0}]]}`,
-		options: columns("cost=distance"), want: `\ 0.5 | 0.75 \`},
+		options: columns(tsp.Columns{Cost: "distance"}), want: `\ 0.5 | 0.75 \`},
 	{name: "concise Valhalla", text: `{"sources_to_targets":{"durations":[[0,7],[8,0]]},"units":"kilometers"}`, want: `\ 7 | 8 \`},
 	{name: "pairs", text: "[[10,20],[300.5,-4],[50,600],[7,8]]", want: plane},
 	{name: "tuples", text: "(10, 20),\n(300.5, -4)\n(50, 600)\n(7, 8)", want: plane},

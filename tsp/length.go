@@ -12,7 +12,8 @@ import (
 
 // Length is a cost, or a sum of costs, in the input's units. It is an exact
 // integer if the instance's costs are integers, and otherwise a real number.
-// The zero value is the integer 0.
+// The zero value is the integer 0. Compare lengths with [Length.Compare]: to ==,
+// an integer and a real number always differ.
 type Length struct {
 	integer int64
 	float   float64

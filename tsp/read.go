@@ -1,7 +1,6 @@
 package tsp
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,17 +13,19 @@ import (
 
 	"github.com/tourproof/tourproof/internal/jsonfile"
 	"github.com/tourproof/tourproof/internal/model"
+	"github.com/tourproof/tourproof/internal/promptly"
 	"github.com/tourproof/tourproof/internal/table"
 	"github.com/tourproof/tourproof/internal/text"
 	"github.com/tourproof/tourproof/internal/tsplib"
 )
 
 // ReadFile reads an instance from a file in any of the formats, packed with gzip or not.
+// For hints or a context, see [ReadOptions].
 func ReadFile(path string) (*Instance, error) {
 	return ReadOptions{}.ReadFile(context.Background(), path)
 }
 
-// ReadFile reads an instance from a file.
+// ReadFile is [ReadOptions.Read] on a file.
 func (o ReadOptions) ReadFile(ctx context.Context, path string) (*Instance, error) {
 	f, err := os.Open(path)
 	if err != nil {
@@ -42,7 +43,7 @@ func (o ReadOptions) Read(ctx context.Context, r io.Reader, name string) (*Insta
 	if err != nil {
 		return nil, err
 	}
-	in, err := promptly(ctx, func() (*model.Instance, error) { return o.read(ctx, r, hints) })
+	in, err := promptly.Do(ctx, func() (*model.Instance, error) { return o.read(ctx, r, hints) })
 	if err != nil {
 		return nil, inFile(name, err)
 	}
@@ -70,46 +71,20 @@ func (o ReadOptions) read(ctx context.Context, r io.Reader, hints model.Hints) (
 	return in, nil
 }
 
-// promptly returns when work does or, sooner, when the context ends. The work
-// then winds up by itself, and whatever it made of half a file is dropped.
-func promptly[T any](ctx context.Context, work func() (T, error)) (T, error) {
-	var result, none T
-	done := make(chan error, 1)
-	go func() {
-		defer func() { // no caller could recover from this goroutine's panic
-			if fault := recover(); fault != nil {
-				done <- fmt.Errorf("internal error: %v", fault)
-			}
-		}()
-		var err error
-		result, err = work()
-		done <- err
-	}()
-	select {
-	case <-ctx.Done():
-		return none, ctx.Err()
-	case err := <-done:
-		if err = cmp.Or(ctx.Err(), err); err != nil {
-			return none, err
-		}
-		return result, nil
-	}
-}
-
 // parse hands a text to the reader of its format.
 func (o ReadOptions) parse(ctx context.Context, s string, hints model.Hints) (*model.Instance, error) {
-	kind := map[Format]table.Kind{Points: table.Points, Matrix: table.Matrix, Legs: table.Legs}[o.Format]
+	kind := map[Format]table.Kind{FormatPoints: table.Points, FormatMatrix: table.Matrix, FormatLegs: table.Legs}[o.Format]
 	switch {
 	case o.isTSPLIB(s):
 		return tsplib.Read(ctx, s, hints)
-	case o.Format == JSON || jsonfile.Recognise(s):
+	case o.Format == FormatJSON || jsonfile.Recognise(s):
 		return jsonfile.Read(ctx, s, kind, hints)
 	}
 	return table.ReadText(ctx, s, kind, hints)
 }
 
 func (o ReadOptions) isTSPLIB(s string) bool {
-	return o.Format == TSPLIB || o.Format == "" && !jsonfile.Recognise(s) && tsplib.Recognise(s)
+	return o.Format == FormatTSPLIB || o.Format == "" && !jsonfile.Recognise(s) && tsplib.Recognise(s)
 }
 
 // vet refuses a file whose start shows it to be beyond the limits.
@@ -117,7 +92,7 @@ func (o ReadOptions) vet(ctx context.Context, head string) error {
 	switch {
 	case o.isTSPLIB(head):
 		return tsplib.Vet(ctx, head)
-	case o.Format == JSON || jsonfile.Recognise(head):
+	case o.Format == FormatJSON || jsonfile.Recognise(head):
 		return nil
 	}
 	return table.Vet(ctx, head)

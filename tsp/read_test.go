@@ -83,10 +83,4 @@ func read(t testing.TB, text string) *tsp.Instance {
 	return inst
 }
 
-func columns(list string) tsp.ReadOptions {
-	c, err := tsp.ParseColumns(list)
-	if err != nil {
-		panic(err)
-	}
-	return tsp.ReadOptions{Columns: c}
-}
+func columns(c tsp.Columns) tsp.ReadOptions { return tsp.ReadOptions{Columns: c} }

@@ -70,6 +70,9 @@ func convertLegs[Out, In ~struct{ From, To int }](legs []In) []Out {
 // that position counted from 1. Failing both, letter case is ignored.
 func (inst *Instance) City(name string) (int, error) {
 	in := inst.open()
+	if err := in.CheckBuilt(); err != nil {
+		return 0, err
+	}
 	name = strings.TrimSpace(name)
 	wanted := norm.NFC.String(name)
 	matches := labelled(in, func(label string) bool { return norm.NFC.String(label) == wanted })

@@ -6,10 +6,11 @@ import (
 	"os"
 
 	"github.com/tourproof/tourproof/internal/itinerary"
+	"github.com/tourproof/tourproof/internal/promptly"
 	"github.com/tourproof/tourproof/internal/text"
 )
 
-// ReadTourFile is ReadTour on a file.
+// ReadTourFile is [Instance.ReadTour] on a file.
 func (inst *Instance) ReadTourFile(ctx context.Context, path string) (Tour, error) {
 	f, err := os.Open(path)
 	if err != nil {
@@ -23,7 +24,10 @@ func (inst *Instance) ReadTourFile(ctx context.Context, path string) (Tour, erro
 // wrote, JSON with the key "tour", or a list of positions or of labels. It checks
 // that each city is there once; Length checks the rest. The name is for errors.
 func (inst *Instance) ReadTour(ctx context.Context, r io.Reader, name string) (Tour, error) {
-	tour, err := promptly(ctx, func() (Tour, error) {
+	if err := inst.open().CheckBuilt(); err != nil {
+		return nil, err
+	}
+	tour, err := promptly.Do(ctx, func() (Tour, error) {
 		file, err := text.Load(ctx, r, text.Options{})
 		if err != nil {
 			return nil, err

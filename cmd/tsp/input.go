@@ -32,14 +32,14 @@ func addInputFlags(flags *pflag.FlagSet) *inputFlags {
 	})
 	inSection(flags, "Input (found from the content unless given)", func() {
 		o := &in.options
-		addChoice(flags, &o.Format, "format", "the file's `FORMAT`", named(tsp.TSPLIB, tsp.Points, tsp.Matrix, tsp.Legs, tsp.JSON))
+		addChoice(flags, &o.Format, "format", "the file's `FORMAT`", named(tsp.FormatTSPLIB, tsp.FormatPoints, tsp.FormatMatrix, tsp.FormatLegs, tsp.FormatJSON))
 		addChoice(flags, &o.Metric, "metric", "measure distances by `METRIC`",
 			named(tsp.Euclidean, tsp.Manhattan, tsp.Max, tsp.Haversine, tsp.RoundedEuclidean))
 		flags.StringVar(&in.columns, "columns", "",
 			"a `LIST` of columns by heading or position, such as lat=North,lon=East,label=1; the others are x, y, z, from, to and cost")
 		flags.BoolVar(&o.Directed, "directed", false, "listed legs are one-way")
 		addChoice(flags, &o.Header, "header", "the `ANSWER` to whether a table has headings", []option[*bool]{{"yes", new(true)}, {"no", new(false)}})
-		addChoice(flags, &o.Decimal, "decimal", "the decimal `MARK`", named("point", "comma"))
+		addChoice(flags, &o.Decimal, "decimal", "the decimal `MARK`", named(tsp.DecimalPoint, tsp.DecimalComma))
 		flags.StringVar(&o.Encoding, "encoding", "", "the text's encoding, by a `NAME` such as windows-1250")
 	})
 	return in
@@ -57,7 +57,7 @@ func (in *inputFlags) check(files ...string) (err error) {
 		return usagef("only one file can be - (standard input)")
 	}
 	if in.columns != "" {
-		in.options.Columns, err = tsp.ParseColumns(in.columns)
+		in.options.Columns, err = parseColumns(in.columns)
 	}
 	if err == nil {
 		err = in.options.Validate()

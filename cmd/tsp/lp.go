@@ -95,9 +95,9 @@ func (l *lpFlags) run(ctx context.Context, con *console, files []string) error {
 func loadProgram(ctx context.Context, con *console, file string) (*ipm.Problem, error) {
 	name := inputName(file)
 	stop := con.showReading(file)
-	p, err := awaitInput(ctx, name, func(context.Context) (*ipm.Problem, error) {
+	p, err := awaitInput(ctx, name, func(ctx context.Context) (*ipm.Problem, error) {
 		if file == "-" {
-			return ipm.Read(os.Stdin, name)
+			return ipm.Read(ctx, os.Stdin, name)
 		}
 		return ipm.ReadFile(file)
 	})

@@ -35,7 +35,7 @@ func cityCount(inst *tsp.Instance) string { return counted(inst.Len(), "city", "
 func mapOf(inst *tsp.Instance) draw.Map {
 	coordinates := inst.Points()
 	if coordinates == nil {
-		return draw.Scaled(twoWayCosts(&(*model.Opaque)(inst).Open().Direct), inst.Labels())
+		return draw.Scaled(twoWayCosts(&model.Open(inst).Direct), inst.Labels())
 	}
 	points := make([]draw.Point, len(coordinates))
 	for i, p := range coordinates {

@@ -89,6 +89,26 @@ func verify(ctx context.Context, inst *tsp.Instance, file string) (verification,
 	}
 	return verification{
 		Checked: "certificate", Status: v.Status.String(), Length: optional(v.Length, v.Tour != nil),
-		LowerBound: optional(v.LowerBound, v.HasBound), Resolution: v.Resolution, sentence: "verified: " + v.String(),
+		LowerBound: optional(v.LowerBound, v.HasBound), Resolution: v.Resolution, sentence: "verified: " + describeVerdict(v),
 	}, nil
+}
+
+// describeVerdict says in one line what a certificate proves.
+func describeVerdict(v bnb.Verdict) string {
+	switch {
+	case v.Status == bnb.Infeasible:
+		return "there is no tour"
+	case v.Status == bnb.Optimal && v.Resolution == 0:
+		return fmt.Sprintf("the tour of length %v is optimal", v.Length)
+	case v.Status == bnb.Optimal:
+		return fmt.Sprintf("the tour of length %v is optimal, with costs rounded down to %g: none is shorter than %v",
+			v.Length, v.Resolution, v.LowerBound)
+	case v.Tour != nil && v.HasBound:
+		return fmt.Sprintf("there is a tour of length %v, and none is shorter than %v", v.Length, v.LowerBound)
+	case v.Tour != nil:
+		return fmt.Sprintf("there is a tour of length %v; no bound is claimed", v.Length)
+	case v.HasBound:
+		return fmt.Sprintf("no tour is shorter than %v; no tour is claimed", v.LowerBound)
+	}
+	return "nothing is claimed: neither a tour nor a bound"
 }

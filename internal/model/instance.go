@@ -64,16 +64,6 @@ type Columns struct {
 // Leg goes from one city to another.
 type Leg struct{ From, To int }
 
-// Opaque hides an Instance. A public type defined as Opaque shows no field or
-// method of this package, yet other internal packages can convert and open it.
-type Opaque struct{ instance Instance }
-
-// Hide wraps a copy of in.
-func Hide(in *Instance) *Opaque { return &Opaque{*in} }
-
-// Open returns the instance inside o.
-func (o *Opaque) Open() *Instance { return &o.instance }
-
 // Len is the number of cities.
 func (in *Instance) Len() int { return in.Direct.N }
 

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -19,7 +20,7 @@ type Route struct {
 
 // WithRoute returns a copy of the instance that asks for the given route, which it keeps.
 func (in *Instance) WithRoute(ctx context.Context, r Route) (*Instance, error) {
-	if err := in.checkRoute(r); err != nil {
+	if err := cmp.Or(in.CheckBuilt(), in.checkRoute(r)); err != nil {
 		return nil, err
 	}
 	if r.End != nil {

@@ -69,6 +69,9 @@ func (in *Instance) Measure(tour []int) (Sum, error) {
 
 // Positions gives each city's place in a list that must hold every city once, counted from 1.
 func (in *Instance) Positions(tour []int) ([]int32, error) {
+	if err := in.CheckBuilt(); err != nil {
+		return nil, err
+	}
 	n := in.Len()
 	position := make([]int32, n)
 	for i, city := range tour {

@@ -13,7 +13,6 @@ package reduce
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/tourproof/tourproof/internal/core"
@@ -42,10 +41,10 @@ type Reduction struct {
 // is not one that package tsp built. If the context ends, it gives up looking
 // for an obstacle and still returns the reduction.
 func Reduce(ctx context.Context, inst *tsp.Instance) (*Reduction, error) {
-	if inst == nil || inst.Len() == 0 {
-		return nil, errors.New("the instance has no cities; make one with package tsp")
+	in := model.Open(inst)
+	if err := in.CheckBuilt(); err != nil {
+		return nil, err
 	}
-	in := (*model.Opaque)(inst).Open()
 	r := &Reduction{in: in, costs: in.Costs(), n: int32(in.Len()), stops: int32(in.Len())}
 	if r.n == 1 {
 		r.Core = &core.Problem{N: 3, Dense: func(_, _ int32) int64 { return 0 }}

@@ -1,0 +1,34 @@
+// Package promptly holds work that may block, such as reading a pipe, to a context.
+package promptly
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+)
+
+// Do returns when work does or, sooner, when the context ends. The work then
+// winds up by itself, and whatever it made of half a file is dropped.
+func Do[T any](ctx context.Context, work func() (T, error)) (T, error) {
+	var result, none T
+	done := make(chan error, 1)
+	go func() {
+		defer func() { // no caller could recover from this goroutine's panic
+			if fault := recover(); fault != nil {
+				done <- fmt.Errorf("internal error: %v", fault)
+			}
+		}()
+		var err error
+		result, err = work()
+		done <- err
+	}()
+	select {
+	case <-ctx.Done():
+		return none, ctx.Err()
+	case err := <-done:
+		if err = cmp.Or(ctx.Err(), err); err != nil {
+			return none, err
+		}
+		return result, nil
+	}
+}
