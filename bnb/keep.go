@@ -20,7 +20,7 @@ var errMemory = errors.New("the memory limit is reached")
 
 // checkpointed runs the search from its checkpoint, and keeps that up to date.
 func (m *meter) checkpointed(ctx context.Context, run search.Options) (Result, error) {
-	file, state, err := checkpoint.Open(m.options.Checkpoint, m.red.Core, m.red.Fingerprint(), m.warner())
+	file, state, err := checkpoint.Open(ctx, m.options.Checkpoint, m.red.Core, m.red.Fingerprint(), m.warner())
 	if err != nil {
 		return Result{}, err
 	}
@@ -29,7 +29,7 @@ func (m *meter) checkpointed(ctx context.Context, run search.Options) (Result, e
 	run.Aides = append(run.Aides, file.Keep(cmp.Or(m.options.CheckpointEvery, defaultCheckpointEvery)))
 	w := m.beginCertificate()
 	if w != nil {
-		if err := file.Replay(w.Record); err != nil {
+		if err := file.Replay(ctx, w.Record); err != nil {
 			return Result{}, err
 		}
 		run.Sink = func(r *proof.Record) {
@@ -37,6 +37,8 @@ func (m *meter) checkpointed(ctx context.Context, run search.Options) (Result, e
 			w.Record(r)
 		}
 	}
+	ctx, stop := file.LeaveTime(ctx)
+	defer stop()
 	result, found, err := m.search(ctx, run)
 	file.Save(found.State)
 	result.Resumed = state != nil

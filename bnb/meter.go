@@ -81,7 +81,7 @@ func (m *meter) result(ctx context.Context, found *search.Result) Result {
 		r.Stop = GapReached
 	case errors.Is(context.Cause(ctx), errMemory):
 		r.Stop = MemoryLimit
-	case errors.Is(ctx.Err(), context.DeadlineExceeded):
+	case errors.Is(ctx.Err(), context.DeadlineExceeded), errors.Is(context.Cause(ctx), context.DeadlineExceeded):
 		r.Stop = TimeLimit
 	}
 	return r

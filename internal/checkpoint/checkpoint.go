@@ -1,6 +1,6 @@
 // Package checkpoint keeps a search's state, and its proof so far, in one file
 // that is replaced whole or not at all. docs/checkpoints.md gives the format.
-// Read checkpoint.go first, then journal.go.
+// Read checkpoint.go first, then journal.go and pace.go.
 package checkpoint
 
 import (
@@ -40,14 +40,17 @@ type File struct {
 	problem     *core.Problem
 	warn        func(string)
 	journal     journal
+	pace        pace
+	// outOfTime says that the deadline left no time to search and save, so the old file stands.
+	outOfTime bool
 }
 
 // Open takes up the checkpoint at path, and returns the state that it holds, or
 // nil if there is no file yet. A file that cannot be resumed is an error, and is
-// left as it is. Warn hears of saves that fail.
-func Open(path string, p *core.Problem, fingerprint [32]byte, warn func(string)) (*File, *search.State, error) {
+// left as it is. Warn hears of saves that fail. Reading a large file ends with ctx.
+func Open(ctx context.Context, path string, p *core.Problem, fingerprint [32]byte, warn func(string)) (*File, *search.State, error) {
 	f := &File{path: path, fingerprint: fingerprint, problem: p, warn: warn, journal: journal{beside: path}}
-	state, err := f.load()
+	state, err := f.load(ctx)
 	if errors.Is(err, fs.ErrNotExist) {
 		err = nil
 	} else if err != nil {
@@ -67,7 +70,7 @@ func Open(path string, p *core.Problem, fingerprint [32]byte, warn func(string))
 	return f, state, nil
 }
 
-func (f *File) load() (*search.State, error) {
+func (f *File) load(ctx context.Context) (*search.State, error) {
 	info, err := os.Stat(f.path)
 	if err != nil {
 		return nil, err
@@ -78,7 +81,7 @@ func (f *File) load() (*search.State, error) {
 	if f.journal.old, err = os.Open(f.path); err != nil {
 		return nil, err
 	}
-	return f.read(f.journal.old)
+	return f.read(ctx, f.journal.old)
 }
 
 // Close lets go of the files. It saves nothing.
@@ -92,11 +95,14 @@ func (f *File) Record(r *proof.Record) {
 }
 
 // Replay sends the records of the runs before this one. Call it before any save.
-func (f *File) Replay(sink proof.Sink) error {
+func (f *File) Replay(ctx context.Context, sink proof.Sink) error {
 	if f.journal.lost {
 		return Error{fmt.Errorf("%s: part of this proof was lost to a full disk; resume without a certificate, or name another checkpoint", f.path)}
 	}
-	if err := f.journal.replay(f.problem.N, sink); err != nil {
+	if err := f.journal.replay(ctx, f.problem.N, sink); err != nil {
+		if errors.Is(err, ctx.Err()) {
+			return err
+		}
 		return Error{fmt.Errorf("%s: %w", f.path, damaged(err))}
 	}
 	return nil
@@ -112,7 +118,10 @@ func (f *File) Keep(every time.Duration) search.Aide {
 			case <-time.After(wait):
 			}
 			start := time.Now()
-			err := f.save(ctx, desk.State())
+			err := f.journal.adopt(ctx)
+			if err == nil {
+				err = f.save(ctx, desk.State())
+			}
 			if err != nil && !failing && ctx.Err() == nil {
 				f.warn(fmt.Sprintf("%v; the last good checkpoint is kept, and the solve goes on", err))
 			}
@@ -122,9 +131,11 @@ func (f *File) Keep(every time.Duration) search.Aide {
 	}
 }
 
-// Save writes the state in which a search ended.
+// Save writes the state in which a search ended. Only Close may follow it.
 func (f *File) Save(state *search.State) {
-	if err := f.save(context.Background(), state); err != nil {
+	if f.outOfTime {
+		f.warn(f.path + ": the time limit is too short to read and save a checkpoint of this size, so it is left as it was; give a longer one")
+	} else if err := f.save(context.Background(), state); err != nil {
 		f.warn(fmt.Sprintf("%v; the last good checkpoint is kept, without the work since", err))
 	}
 }
@@ -136,16 +147,18 @@ func (f *File) save(ctx context.Context, state *search.State) error {
 	if err != nil {
 		return err
 	}
-	return atomicfile.Write(f.path, func(file io.Writer) error {
+	began, copied, stateTime := time.Now(), int64(0), time.Duration(0)
+	err = atomicfile.Write(f.path, func(file io.Writer) (err error) {
 		sum := sha256.New()
 		w := stoppable{ctx, io.MultiWriter(file, sum)}
 		head := append(append([]byte(magic), version), f.fingerprint[:]...)
 		if _, err := w.Write(head); err != nil {
 			return err
 		}
-		if _, err := io.Copy(w, records); err != nil {
+		if copied, err = io.Copy(w, records); err != nil {
 			return err
 		}
+		f.journal.release()
 		var end [lengthSize + 1]byte // a segment of no length, and the flag
 		if whole {
 			end[lengthSize] = 1
@@ -153,12 +166,18 @@ func (f *File) save(ctx context.Context, state *search.State) error {
 		if _, err := w.Write(end[:]); err != nil {
 			return err
 		}
+		stateBegan := time.Now()
 		if err := wire.WriteState(w, state); err != nil {
 			return err
 		}
-		_, err := file.Write(sum.Sum(nil))
+		stateTime = time.Since(stateBegan)
+		_, err = file.Write(sum.Sum(nil))
 		return err
 	})
+	if err == nil {
+		f.pace.measured(copied, time.Since(began)-stateTime, stateTime)
+	}
+	return err
 }
 
 // stoppable is a writer that fails once its context has ended.

@@ -2,12 +2,15 @@ package checkpoint
 
 import (
 	"bytes"
+	"context"
+	"errors"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/tourproof/tourproof/internal/check"
 	"github.com/tourproof/tourproof/internal/core"
@@ -27,7 +30,7 @@ func must[T any](value T, err error) T {
 
 func open(t *testing.T, path string, p *core.Problem) (*File, *search.State) {
 	t.Helper()
-	f, state, err := Open(path, p, fingerprint, func(text string) { t.Error(text) })
+	f, state, err := Open(t.Context(), path, p, fingerprint, func(text string) { t.Error(text) })
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -42,7 +45,7 @@ func leg(t *testing.T, path string, p *core.Problem, options search.Options, rep
 	f, state := open(t, path, p)
 	defer f.Close()
 	checker := check.New(p)
-	must(0, f.Replay(func(r *proof.Record) { must(0, checker.Add(t.Context(), r)) }))
+	must(0, f.Replay(t.Context(), func(r *proof.Record) { must(0, checker.Add(t.Context(), r)) }))
 	if state != nil && checker.Bound() < state.Bound {
 		t.Fatalf("seed %d: the records prove %d, not %d", options.Seed, checker.Bound(), state.Bound)
 	}
@@ -102,7 +105,7 @@ func TestBadFilesAreRefusedAndLeftAlone(t *testing.T) {
 	refused := func(data []byte, fingerprint [32]byte, want string) {
 		t.Helper()
 		must(0, os.WriteFile(path, data, 0o600))
-		_, _, err := Open(path, p, fingerprint, nil)
+		_, _, err := Open(t.Context(), path, p, fingerprint, nil)
 		if err == nil || !strings.HasPrefix(err.Error(), path+": ") || !strings.Contains(err.Error(), want) || !bytes.Equal(must(os.ReadFile(path)), data) {
 			t.Fatalf("want %q and the file as it was, got %v", want, err)
 		}
@@ -122,7 +125,7 @@ func TestBadFilesAreRefusedAndLeftAlone(t *testing.T) {
 	refused(nil, fingerprint, "is empty")
 	refused(append(slices.Clone(good), 0), fingerprint, "is damaged")
 	refused(good, [32]byte{9}, "another instance or other options")
-	if _, _, err := Open(filepath.Dir(path), p, fingerprint, nil); err == nil {
+	if _, _, err := Open(t.Context(), filepath.Dir(path), p, fingerprint, nil); err == nil {
 		t.Error("a folder was opened")
 	}
 }
@@ -147,7 +150,7 @@ func TestRecordsLeaveMemoryAndOutlastAMissingDisk(t *testing.T) {
 		return f
 	}
 	values := func(f *File) (got []int64, err error) {
-		err = f.Replay(func(r *proof.Record) { got = append(got, r.Value) })
+		err = f.Replay(t.Context(), func(r *proof.Record) { got = append(got, r.Value) })
 		return got, err
 	}
 
@@ -179,5 +182,67 @@ func TestRecordsLeaveMemoryAndOutlastAMissingDisk(t *testing.T) {
 	f.Save(state)
 	if _, err := values(start()); err == nil || len(warnings) != 2 {
 		t.Errorf("a proof with a hole gave %v, after the warnings %q", err, warnings)
+	}
+}
+
+// large saves a checkpoint beyond the size that is read and saved whatever the deadline.
+func large(t *testing.T) (p *core.Problem, path string) {
+	t.Helper()
+	rng := rand.New(rand.NewPCG(1, 1))
+	p, path = coretest.Uniform(rng, 8), filepath.Join(t.TempDir(), "ckpt")
+	f, _ := open(t, path, p)
+	for r := bulky(rng, 0); f.journal.size() < smallFile+2*segmentSize; {
+		f.Record(r)
+	}
+	f.Save(&search.State{})
+	f.Close()
+	return p, path
+}
+
+func TestALargeFileKeepsToTheDeadline(t *testing.T) {
+	p, path := large(t)
+	ended, end := context.WithCancel(t.Context())
+	end()
+	if _, _, err := Open(ended, path, p, fingerprint, nil); !errors.Is(err, context.Canceled) {
+		t.Errorf("opening it too late gives %v", err)
+	}
+	f, _ := open(t, path, p)
+	if err := f.Replay(ended, func(*proof.Record) {}); !errors.Is(err, context.Canceled) || strings.Contains(err.Error(), "damaged") {
+		t.Errorf("replaying it too late gives %v", err)
+	}
+
+	// With a disk so slow that the save takes an hour, a limit of a minute leaves the file alone.
+	f.pace.measured(f.journal.size(), time.Hour, 0)
+	warned, before := false, must(os.Stat(path))
+	f.warn = func(string) { warned = true }
+	limit, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	searching, stop := f.LeaveTime(limit)
+	defer stop()
+	f.Save(&search.State{})
+	if cause := context.Cause(searching); !errors.Is(cause, context.DeadlineExceeded) || !warned || !os.SameFile(before, must(os.Stat(path))) {
+		t.Errorf("the search ended with %v, and warned is %v", cause, warned)
+	}
+}
+
+func TestASearchStopsWhenItsRecordsNeedTheRestOfTheTime(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	p, path := coretest.Uniform(rng, 8), filepath.Join(t.TempDir(), "ckpt")
+	f, _ := open(t, path, p)
+	f.pace.rate = 1000
+	limit, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	searching, stop := f.LeaveTime(limit)
+	defer stop()
+	if time.Sleep(2 * lookEvery); searching.Err() != nil {
+		t.Fatal("it stopped with nothing to save")
+	}
+	f.Record(bulky(rng, 0))
+	if <-searching.Done(); limit.Err() != nil || !errors.Is(context.Cause(searching), context.DeadlineExceeded) {
+		t.Fatalf("it stopped with %v, when the limit had %v", context.Cause(searching), limit.Err())
+	}
+	f.Save(&search.State{Nodes: 7})
+	if _, state := open(t, path, p); state == nil || state.Nodes != 7 {
+		t.Errorf("it saved %+v", state)
 	}
 }

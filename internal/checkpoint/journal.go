@@ -3,6 +3,8 @@ package checkpoint
 import (
 	"bufio"
 	"bytes"
+	"cmp"
+	"context"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -84,28 +86,35 @@ func (j *journal) drain() (err error) {
 	return nil
 }
 
-// contents returns the segments so far, and whether they are the whole proof.
-// It lets go of the old file, which some systems could not otherwise replace.
-// Calls must not overlap.
-func (j *journal) contents() (segments io.Reader, whole bool, err error) {
-	segments, whole, err = j.cut()
-	if err == nil && whole && j.inherited > 0 && j.old != nil {
-		_, err = io.Copy(io.NewOffsetWriter(j.spool, 0), j.oldSegments())
+// adopt copies the inherited segments into the spool, so that the old file can
+// be replaced more than once. It must not overlap a save.
+func (j *journal) adopt(ctx context.Context) error {
+	if j.old == nil {
+		return nil
 	}
+	_, whole, err := j.contents()
 	if err != nil {
-		if cause := errors.Unwrap(err); cause != nil {
-			err = cause
-		}
-		return nil, false, fmt.Errorf("%s: cannot write: %w", j.beside, err)
+		return err
 	}
+	if whole {
+		if _, err := io.Copy(stoppable{ctx, io.NewOffsetWriter(j.spool, 0)}, j.oldSegments()); err != nil {
+			return j.cannotWrite(err)
+		}
+	}
+	j.release()
+	return nil
+}
+
+// release lets go of the old file, which some systems could not otherwise replace.
+func (j *journal) release() {
 	if j.old != nil {
 		_ = j.old.Close()
 		j.old = nil
 	}
-	return segments, whole, nil
 }
 
-func (j *journal) cut() (segments io.Reader, whole bool, err error) {
+// contents returns the segments so far, and whether they are the whole proof.
+func (j *journal) contents() (segments io.Reader, whole bool, err error) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	if j.lost {
@@ -116,9 +125,26 @@ func (j *journal) cut() (segments io.Reader, whole bool, err error) {
 	}
 	j.endSegment()
 	if err := j.drain(); err != nil {
-		return nil, false, err
+		return nil, false, j.cannotWrite(err)
+	}
+	if j.old != nil {
+		return io.MultiReader(j.oldSegments(), io.NewSectionReader(j.spool, j.inherited, j.spooled-j.inherited)), true, nil
 	}
 	return io.NewSectionReader(j.spool, 0, j.spooled), true, nil
+}
+
+// size is the number of bytes that a save would copy.
+func (j *journal) size() int64 {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	if j.lost {
+		return 0
+	}
+	return j.spooled + int64(len(j.backlog)+len(j.segment.Bytes))
+}
+
+func (j *journal) cannotWrite(err error) error {
+	return fmt.Errorf("%s: cannot write: %w", j.beside, cmp.Or(errors.Unwrap(err), err))
 }
 
 func (j *journal) oldSegments() *io.SectionReader {
@@ -126,8 +152,11 @@ func (j *journal) oldSegments() *io.SectionReader {
 }
 
 // replay sends the inherited records.
-func (j *journal) replay(cities int, sink proof.Sink) error {
+func (j *journal) replay(ctx context.Context, cities int, sink proof.Sink) error {
 	for offset := int64(0); offset < j.inherited; {
+		if offset > smallFile && ctx.Err() != nil {
+			return ctx.Err()
+		}
 		segment, err := segmentAt(j.oldSegments(), offset)
 		if err != nil {
 			return err
@@ -149,9 +178,7 @@ func (j *journal) replay(cities int, sink proof.Sink) error {
 }
 
 func (j *journal) close() {
-	if j.old != nil {
-		_ = j.old.Close()
-	}
+	j.release()
 	if j.spool != nil {
 		_ = j.spool.Close()
 		_ = os.Remove(j.spool.Name())

@@ -3,12 +3,14 @@ package checkpoint
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"crypto/sha256"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"time"
 
 	"github.com/tourproof/tourproof/internal/search"
 	"github.com/tourproof/tourproof/internal/wire"
@@ -20,7 +22,7 @@ const (
 )
 
 // read checks the whole file before it believes any of it, and finds its journal and state.
-func (f *File) read(file *os.File) (*search.State, error) {
+func (f *File) read(ctx context.Context, file *os.File) (*search.State, error) {
 	info, err := file.Stat()
 	if err != nil {
 		return nil, err
@@ -40,9 +42,14 @@ func (f *File) read(file *os.File) (*search.State, error) {
 	case info.Size() < headSize+sha256.Size:
 		return nil, damaged(io.ErrUnexpectedEOF)
 	}
-	if err := checkSum(file, body); err != nil {
+	if info.Size() <= smallFile {
+		ctx = context.WithoutCancel(ctx)
+	}
+	began := time.Now()
+	if err := checkSum(ctx, file, body); err != nil {
 		return nil, err
 	}
+	sumTime := time.Since(began)
 	if !bytes.HasSuffix(head, f.fingerprint[:]) {
 		return nil, errors.New("the checkpoint is for another instance or other options; " +
 			"give the file and the flags (--metric, --path, --forbid, ...) that it was made with, or name another checkpoint")
@@ -61,13 +68,14 @@ func (f *File) read(file *os.File) (*search.State, error) {
 	if err != nil {
 		return nil, damaged(err)
 	}
+	f.pace.guessed(body.Size(), sumTime, time.Since(began)-sumTime)
 	return state, nil
 }
 
 // checkSum compares the hash of a file's body with the one that follows it.
-func checkSum(file io.ReaderAt, body *io.SectionReader) error {
+func checkSum(ctx context.Context, file io.ReaderAt, body *io.SectionReader) error {
 	sum, stored := sha256.New(), make([]byte, sha256.Size)
-	if _, err := io.Copy(sum, body); err != nil {
+	if _, err := io.Copy(stoppable{ctx, sum}, body); err != nil {
 		return err
 	}
 	if _, err := file.ReadAt(stored, body.Size()); err != nil {
