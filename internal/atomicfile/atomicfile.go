@@ -85,6 +85,9 @@ func (f *File) open() error {
 	folder, name := filepath.Split(f.target)
 	f.draft, err = os.OpenFile(fmt.Sprintf("%s%s%016x.tmp", folder, draftPrefix(name), rand.Uint64()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if errors.Is(err, fs.ErrNotExist) {
+		if _, err := os.Stat(folder + "."); err == nil {
+			return fmt.Errorf("the folder %s takes no new files; name another", filepath.Clean(folder))
+		}
 		return fmt.Errorf("there is no folder %s; create it first", filepath.Clean(folder))
 	}
 	if err == nil && old != nil {

@@ -58,6 +58,9 @@ func Load(ctx context.Context, r io.Reader, o Options) (File, error) {
 }
 
 func (o Options) readAll(ctx context.Context, r io.Reader) (string, error) {
+	if info := statOf(r); info != nil && info.IsDir() {
+		return "", errors.New("it is a folder; name a file")
+	}
 	size, packed := sizeOf(r), &countingReader{r: r}
 	if size > maxBytes {
 		return "", errTooLarge
@@ -132,12 +135,20 @@ func sizeOf(r io.Reader) int64 {
 	if text, ok := r.(interface{ Len() int }); ok {
 		return int64(text.Len())
 	}
-	if f, ok := r.(interface{ Stat() (fs.FileInfo, error) }); ok {
-		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
-			return info.Size()
-		}
+	if info := statOf(r); info != nil && info.Mode().IsRegular() {
+		return info.Size()
 	}
 	return 0
+}
+
+// statOf describes the file that r reads, or is nil if there is none.
+func statOf(r io.Reader) fs.FileInfo {
+	if f, ok := r.(interface{ Stat() (fs.FileInfo, error) }); ok {
+		if info, err := f.Stat(); err == nil {
+			return info
+		}
+	}
+	return nil
 }
 
 type countingReader struct {
