@@ -164,6 +164,8 @@ func (r reader) keyed(ctx context.Context, o object) (*model.Instance, error) {
 	case first.isObject() && isCostTable(o):
 		r.kind, r.hints.Directed = table.Legs, true
 		s = legsByCity(o)
+	case first.isObject() && table.IsHeader(o.keys, r.hints) && isDataFrame(o):
+		s, err = byColumn(o)
 	default:
 		s, err = byCity(ctx, o)
 	}
@@ -188,6 +190,19 @@ func byColumn(o object) (*sheet.Sheet, error) {
 		}
 	}
 	return fromCells(o.keys, cells, lines), nil
+}
+
+// isDataFrame reports whether an object's members are columns that name their rows alike, as pandas writes them.
+func isDataFrame(o object) bool {
+	rowNames := func(column value) (names []string) {
+		for name := range column.items() {
+			names = append(names, name)
+		}
+		return names
+	}
+	first := rowNames(o.values[0])
+	return !table.IsHeader(first, model.Hints{}) &&
+		!slices.ContainsFunc(o.values[1:], func(column value) bool { return !slices.Equal(rowNames(column), first) })
 }
 
 // isCostTable reports whether an object's first member is keyed by the object's own keys.

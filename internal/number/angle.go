@@ -35,19 +35,20 @@ func ParseAngle(s string) (a Angle, ok bool) {
 	}
 	for i, part := range parts {
 		v, ok := Parse(part)
-		if !ok || i > 0 && (v > 60 || isNegative(part)) || i < len(parts)-1 && v != math.Trunc(v) {
+		if !ok || i > 0 && (v > 60 || IsNegative(part)) || i < len(parts)-1 && v != math.Trunc(v) {
 			return Angle{}, false
 		}
 		a.Degrees += math.Abs(v) / math.Pow(60, float64(i))
 	}
 	southOrWest := a.Hemisphere == 'S' || a.Hemisphere == 'W'
-	if isNegative(parts[0]) || southOrWest {
+	if IsNegative(parts[0]) || southOrWest {
 		a.Degrees = -a.Degrees
 	}
-	return a, !isNegative(parts[0]) || a.Hemisphere == 0
+	return a, !IsNegative(parts[0]) || a.Hemisphere == 0
 }
 
-func isNegative(s string) bool {
+// IsNegative reports whether s starts with a minus sign.
+func IsNegative(s string) bool {
 	r, _ := utf8.DecodeRuneInString(s)
 	return r == '-' || r == '−' || r == '–'
 }

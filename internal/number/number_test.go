@@ -35,6 +35,22 @@ func TestMarks(t *testing.T) {
 	}
 }
 
+func TestCutUnit(t *testing.T) {
+	for cell, want := range map[string]string{
+		"12.5 km": "12.5 km", "1 200,5KM": "1 200,5 km", "£3": "3 £", "3 €": "3 €", "CHF 4.50": "4.50 CHF", "90s": "90 seconds", "12,5 min": "12,5 minutes",
+		"1.1 h": "66 minutes", "0,01 h": "0,6 minutes", "1 day 2 hours": "1560 minutes", "1h05m": "65 minutes", "26:05": "1565 minutes (from h:mm)",
+		"5": "", "km": "", "km 5": "", "5 High St": "", "1:5": "", "1:60": "", "1:00:00:00": "", "-1:00": "", "5 min 1 h": "", "1,200 h": "", "1 h 5": "", "$5 km": "",
+	} {
+		got := ""
+		if plain, unit, ok := CutUnit(cell); ok {
+			got = plain + " " + string(unit)
+		}
+		if got != want {
+			t.Errorf("CutUnit(%q) is %q, want %q", cell, got, want)
+		}
+	}
+}
+
 func TestParseAngle(t *testing.T) {
 	for s, want := range map[string]float64{"47,5": 47.5, "S 0°30'": -0.5, "-0:30": -0.5, `10°15'36"E`: 10.26, "10 15 36 w": -10.26} {
 		if got, ok := ParseAngle(s); !ok || math.Abs(got.Degrees-want) > 1e-12 {

@@ -84,7 +84,7 @@ func (t *trial) count(cells []string) {
 				digits++
 			}
 		}
-		if digits > 0 && !strings.HasSuffix(cell, ",") && !strings.HasPrefix(cell, ",") && (number.IsValue(cell) || isDecimalPair(cell)) {
+		if digits > 0 && !strings.HasSuffix(cell, ",") && !strings.HasPrefix(cell, ",") && (number.IsValue(cell) || isDecimalPair(cell) || number.HasUnit(cell)) {
 			t.digits, numbers = t.digits+digits, numbers+1
 		}
 	}

@@ -230,15 +230,17 @@ func (r *reader) guessCoordinates(values []int, c *roles) error {
 	values = r.withoutIndex(values, c)
 	switch {
 	case len(values) < 2:
-		return errors.New("the table has fewer than two columns of numbers; each city needs its coordinates, or its costs to the others")
+		return errors.New("the table has fewer than two columns of numbers; " + whatACityNeeds)
 	case len(values) > 3 && r.header == nil && r.kind == Any:
 		return fmt.Errorf("%w; if the rows are points, pick their coordinates with --columns x=%d,y=%d", r.notSquare(), values[0]+1, values[1]+1)
 	case len(values) > 3, len(values) == 3 && r.header != nil && !r.areSerial(values):
 		return fmt.Errorf("it is not clear which columns are the coordinates; name them with --columns x=...,y=... or lat=...,lon=... (%s)", r.listColumns(r.width()))
 	}
 	a, b := at(r.cells(r.rows[0]), values[0]), at(r.cells(r.rows[0]), values[1])
-	if len(values) == 2 && (number.IsAngle(a) || number.IsAngle(b) || r.hints.Metric != nil && *r.hints.Metric == metric.Haversine) {
-		if angle, _ := number.ParseAngle(a); angle.Hemisphere == 'E' || angle.Hemisphere == 'W' {
+	ns, ew := r.hemisphereColumn(model.Lat), r.hemisphereColumn(model.Lon)
+	sided := ns >= 0 && ew >= 0
+	if len(values) == 2 && (sided || number.IsAngle(a) || number.IsAngle(b) || r.hints.Metric != nil && *r.hints.Metric == metric.Haversine) {
+		if angle, _ := number.ParseAngle(a); angle.Hemisphere == 'E' || angle.Hemisphere == 'W' || sided && ew < ns {
 			slices.Reverse(values)
 		}
 		c[model.Lat], c[model.Lon] = values[0], values[1]

@@ -60,13 +60,13 @@ func spellings(role model.Role) (strong, weak string) {
 	case model.Z:
 		return " zcoord coordz zpos posz ", " z x3 "
 	case model.Lat:
-		return " lat latitude latitute latitud latitudine breitengrad breedtegraad широта 纬度 緯度 위도 ", //nolint:misspell // Italian
+		return " lat latitude gpslatitude latitute latitud latitudine breitengrad breedtegraad широта 纬度 緯度 위도 ", //nolint:misspell // Italian
 			" breite geobreite breddegrad leveysaste szerokosc sirka enlem lati lats latitudes "
 	case model.Lon:
-		return " lon lng long longitude longtitude longitud longitudine langengrad laengengrad lengtegraad долгота 经度 経度 經度 경도 ",
+		return " lon lng long longitude gpslongitude longtitude longitud longitudine langengrad laengengrad lengtegraad долгота 经度 経度 經度 경도 ",
 			" lange laenge geolange lengdegrad længdegrad pituusaste długosc delka boylam longi lons longitudes "
 	case model.From:
-		return " from source origin ", " src orig start tail u von de desde da van origen origine depart departure city1 node1 "
+		return " from source origin ", " src orig input start tail u von de desde da van origen origine depart departure city1 node1 "
 	case model.To:
 		return " to target destination ", " dst dest end head v nach a hasta vers naar ziel destino arrivee arrival city2 node2 "
 	case model.Cost:
@@ -127,6 +127,7 @@ func candidatesOf(header []string) *candidates {
 		for role, quality := range qualities {
 			switch {
 			case quality == noMatch || qualities[partner(model.Role(role))] != noMatch: // as in "lat/lon" and "from\to"
+			case continuesAngle(header, column, model.Role(role)):
 			case model.Role(role) == model.Cost:
 				c.columns[role], c.quality[role] = append(c.columns[role], column), max(c.quality[role], quality)
 			case quality > c.quality[role]:
@@ -164,7 +165,7 @@ const (
 func labelQuality(heading string) int {
 	const (
 		names  = " name label title nom nombre nome naam navn namn nazwa bezeichnung название имя 名称 名前 이름 "
-		places = " city town place stop site location station customer client store address ort stadt ville lieu ciudad lugar citta cidade plaats город 城市 "
+		places = " city town place stop site location station customer client company business firma store address ort stadt ville lieu ciudad lugar citta cidade plaats город 城市 "
 		ids    = " id index idx no nr num number node point code key n i fid objectid zip postcode plz "
 	)
 	words := wordsOf(heading)

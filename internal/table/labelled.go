@@ -125,6 +125,9 @@ func (r *reader) frameOf(l labelling) (frame, error) {
 	if err := model.CheckMatrixCities(len(labels)); err != nil {
 		return frame{}, err
 	}
+	if f, found := r.staggeredFrame(l, labels); found {
+		return f, nil
+	}
 	f := frame{labels: labels, width: len(l.header), columns: r.cityColumns(l, labels)}
 	if len(f.columns) != len(labels) {
 		return f, text.Errorf(line, "the matrix has %s but %s%s", model.Count(len(f.columns), "column", "columns"),

@@ -32,6 +32,9 @@ func (r *reader) legs(ctx context.Context, c roles) (*model.Instance, error) {
 	if cost >= 0 {
 		r.dropMargins([]int{cost})
 		r.dropTotalOfLegs(c)
+		if err := r.checkUnit(ctx, []int{cost}); err != nil {
+			return nil, err
+		}
 		if mark, err = r.mark(ctx, []int{cost}); err != nil {
 			return nil, err
 		}

@@ -12,7 +12,7 @@ import (
 
 // frame says where in the reader's rows a matrix is.
 type frame struct {
-	// columns gives the cell of each city, and labels its name if there are any.
+	// columns gives the cell of each city, or -1 if it has none, and labels its name if there are any.
 	columns []int
 	labels  []string
 	// width is the most cells that a row may fill.
@@ -41,6 +41,8 @@ type filling struct {
 	mark  number.Mark
 	// lower and upper say whether anything is written below and above the diagonal.
 	lower, upper bool
+	// lowerCosts and upperCosts say whether any of that is other than 0.
+	lowerCosts, upperCosts bool
 	// short is the first row that stops before the last column, or nil.
 	short error
 	// unknown is the first cell that stands for no leg but may be a failed calculation, or "".
@@ -81,7 +83,11 @@ func (r *reader) matrix(ctx context.Context, f frame) (*model.Instance, error) {
 	if !arePositions(f.labels) {
 		in.Labels = f.labels
 	}
-	in.WarnOfZeros(ctx)
+	if m.lowerCosts == m.upperCosts || !m.lower || !m.upper || n < fewCities {
+		in.WarnOfZeros(ctx)
+	} else if !r.hints.Directed {
+		r.warn("one triangle of the matrix is all 0, which is a cost; leave it empty if the costs are two-way, or give --directed if it is meant")
+	}
 	in.WarnOfNegatives(ctx)
 	return in, nil
 }
@@ -93,6 +99,9 @@ func (r *reader) fill(ctx context.Context, f frame) (*filling, error) {
 	}
 	if size < n*(n-1)/2 { // so the matrix is in proportion to the file
 		return nil, text.Errorf(r.rows[0].Line, "the rows are too short for a matrix of %d cities; each needs a cell for every city", n)
+	}
+	if err := r.checkUnit(ctx, f.columns); err != nil {
+		return nil, err
 	}
 	mark, err := r.mark(ctx, f.columns)
 	if err != nil {
@@ -123,7 +132,7 @@ func (m *filling) row(i int, cells []string, line int) error {
 			column -= i + m.skip
 		}
 		switch {
-		case j == i, m.packed && j < i:
+		case j == i, m.packed && j < i, m.columns[j] < 0:
 			continue
 		case column >= len(cells) && j < i:
 			return miscount()
@@ -145,6 +154,9 @@ func (m *filling) row(i int, cells []string, line int) error {
 			m.unknown = fmt.Sprintf("%s, first on line %d, was read as no leg", text.Quote(cell), line)
 		}
 		m.lower, m.upper = m.lower || j < i, m.upper || j > i
+		if costs[j] != 0 {
+			m.lowerCosts, m.upperCosts = m.lowerCosts || j < i, m.upperCosts || j > i
+		}
 	}
 	return nil
 }

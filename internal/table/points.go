@@ -23,6 +23,8 @@ type axes struct {
 	roles   []model.Role
 	columns []int
 	mark    number.Mark
+	// parts has the rest of each coordinate that is an angle.
+	parts [2]angleParts
 }
 
 // points reads a table that has a row for each city.
@@ -38,13 +40,15 @@ func (r *reader) points(ctx context.Context, c roles) (*model.Instance, error) {
 	if err := r.checkCount("cities", len(r.rows)); err != nil {
 		return nil, err
 	}
-	if c[model.Lat] < 0 && a.kind != metric.Haversine {
-		if a.mark, err = r.mark(ctx, a.columns); err != nil {
-			return nil, err
-		}
+	taken := a.columns
+	if c[model.Lat] >= 0 || a.kind == metric.Haversine {
+		r.findAngleParts(&a)
+		taken = append(slices.Clip(taken), a.parts[0].hemisphere, a.parts[1].hemisphere)
+	} else if a.mark, err = r.mark(ctx, a.columns); err != nil {
+		return nil, err
 	}
 	if c[model.Label] < 0 {
-		c[model.Label] = r.labelColumn(a.columns)
+		c[model.Label] = r.labelColumn(taken)
 	}
 	points, labels, width := make([]metric.Point, len(r.rows)), []string(nil), r.width()
 	if c[model.Label] >= 0 {
@@ -117,7 +121,9 @@ func (a *axes) point(cells []string) (p metric.Point, err error) {
 			if h := angle.Hemisphere; ok && h != 0 && (h == 'N' || h == 'S') != (role == model.Lat) {
 				return p, fmt.Errorf("%s is not a %s; swap the columns, with --columns lat=...,lon=... or in the file", text.Quote(cell), name)
 			}
-			p[axis] = angle.Degrees
+			if p[axis], err = a.parts[axis].complete(angle.Degrees, cell, cells, role); ok && err != nil {
+				return p, err
+			}
 		} else {
 			p[axis], ok = a.mark.Parse(cell)
 		}

@@ -53,11 +53,18 @@ type reader struct {
 	// count is the number on a line of its own above the data, if its line is not 0.
 	count struct{ value, line int }
 
+	// withUnits is the sheet as written, if this one has had its units taken off.
+	// Then foundCosts says that it has turned out to be a matrix or a list of legs.
+	withUnits  *sheet.Sheet
+	foundCosts bool
+
 	notes, warnings []string
 	skipped         int
 	scratch         []string
 	samples         samples
 }
+
+const whatACityNeeds = "each city needs its coordinates or its costs to the others, since names and addresses are not looked up"
 
 // errMoreRows asks for the rest of a sheet that was cut at the limit on cities.
 var errMoreRows = errors.New("there are more legs than the limit of 50,000,000")
@@ -88,9 +95,24 @@ func Vet(ctx context.Context, head string) error {
 
 // Read reads a table from a sheet, which it keeps and may change.
 func Read(ctx context.Context, s *sheet.Sheet, kind Kind, hints model.Hints) (*model.Instance, error) {
-	r := &reader{sheet: s, kind: kind, hints: hints, rows: s.Rows, header: s.Header}
+	plain := withoutUnits(s)
+	in, err := (&reader{sheet: s, kind: kind, hints: hints}).instance(ctx)
+	if err == nil || plain == nil || errors.Is(err, errMoreRows) {
+		return in, err
+	}
+	// Only costs may have units. Among points, such a cell is a label or a note.
+	again := &reader{sheet: plain, kind: kind, hints: hints, withUnits: s}
+	if in, err := again.instance(ctx); again.foundCosts {
+		return in, err
+	}
+	return nil, err
+}
+
+// instance reads the sheet, and adds what there is to say about it.
+func (r *reader) instance(ctx context.Context) (*model.Instance, error) {
+	r.rows, r.header = r.sheet.Rows, r.sheet.Header
 	switch {
-	case kind != Any:
+	case r.kind != Any:
 	case r.named(model.X, model.Y, model.Z, model.Lat, model.Lon):
 		r.kind = Points
 	case r.named(model.From, model.To, model.Cost):
@@ -100,7 +122,7 @@ func Read(ctx context.Context, s *sheet.Sheet, kind Kind, hints model.Hints) (*m
 	if err != nil {
 		return nil, err
 	}
-	if hints.Metric != nil && in.Coordinates == nil {
+	if r.hints.Metric != nil && in.Coordinates == nil {
 		return nil, model.ErrNoCoordinates
 	}
 	if len(r.notes) > 0 {
@@ -118,6 +140,9 @@ func (r *reader) read(ctx context.Context) (*model.Instance, error) {
 		return nil, err
 	}
 	r.dropComments()
+	if f, found := r.atlasFrame(); found {
+		return r.matrix(ctx, f)
+	}
 	if f, found, err := r.labelledFrame(); err != nil {
 		return nil, err
 	} else if found {
@@ -131,7 +156,7 @@ func (r *reader) read(ctx context.Context) (*model.Instance, error) {
 		r.skipPreamble()
 	}
 	if len(r.rows) == 0 {
-		return nil, errors.New("there are no cities: the file has no rows of plain numbers; each city needs coordinates or costs, without units")
+		return nil, errors.New("there are no cities: the file has no rows of numbers; " + whatACityNeeds)
 	}
 	if headed && !r.headsMatrix() {
 		return r.readHeaded(ctx)
