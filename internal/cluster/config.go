@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"net"
 	"net/netip"
-	"os"
 	"strconv"
 	"strings"
 )
@@ -42,6 +41,9 @@ type Config struct {
 func (c *Config) Validate() error {
 	if (c.Cert == "") != (c.Key == "") {
 		return errors.New("--tls-cert and --tls-key go together")
+	}
+	if c.User != "" && c.Secret == "" {
+		return errors.New("TSP_CLUSTER_USER is set, but there is no password; put it in --token-file or TSP_CLUSTER_TOKEN")
 	}
 	if c.Listen != "" {
 		return c.validateListen()
@@ -131,7 +133,7 @@ func (c *Config) security() (*tls.Config, error) {
 		config.Certificates = []tls.Certificate{pair}
 	}
 	if c.CA != "" {
-		text, err := os.ReadFile(c.CA)
+		text, err := readFile(c.CA)
 		if err != nil {
 			return nil, err
 		}

@@ -44,7 +44,7 @@ func Start(ctx context.Context, config Config) (_ *Coordinator, err error) {
 		}
 	}
 	if c.link, err = dial(ctx, &config, c.server); err == nil && c.link.conn.IsConnected() {
-		err = c.setUp(ctx)
+		err = c.link.unlessRefused(ctx, c.setUp)
 	}
 	if err != nil && (c.link == nil || ctx.Err() == nil) {
 		c.Close()

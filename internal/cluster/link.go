@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"net"
-	"os"
 	"strings"
 	"time"
 
@@ -75,7 +74,7 @@ func (l *link) options(local *embedded) ([]nats.Option, error) {
 			signal(l.refused, fmt.Errorf("%s: the server closed the connection: %w", l.where, conn.LastError()))
 		}),
 	}
-	if c.User != "" && c.Secret != "" {
+	if c.User != "" {
 		options = append(options, nats.UserInfo(c.User, c.Secret))
 	} else if c.Secret != "" {
 		options = append(options, nats.Token(c.Secret))
@@ -85,7 +84,7 @@ func (l *link) options(local *embedded) ([]nats.Option, error) {
 		return append(options, nats.InProcessServer(local)), nil
 	}
 	if c.Credentials != "" {
-		if _, err := os.ReadFile(c.Credentials); err != nil {
+		if err := checkCredentials(c.Credentials); err != nil {
 			return nil, err
 		}
 		options = append(options, nats.UserCredentials(c.Credentials))
@@ -128,9 +127,9 @@ func (l *link) refusal(err error) error {
 	case err == nil:
 		return nil
 	case errors.Is(err, nats.ErrAuthorization), errors.Is(err, nats.ErrAuthExpired), errors.Is(err, nats.ErrAuthRevoked):
-		return fmt.Errorf("%s: the server refused the credentials; check --token-file, TSP_CLUSTER_TOKEN or --credentials", l.where)
+		return fmt.Errorf("%s: %s", l.where, l.config.whyRefused())
 	case errors.Is(err, nats.ErrPermissionViolation):
-		return fmt.Errorf("%s: %w", l.where, err)
+		return fmt.Errorf("%s: %w; the account needs the subjects tourproof.> $JS.> $O.%s.> _INBOX.>", l.where, err, bucket)
 	case errors.Is(err, nats.ErrSecureConnWanted):
 		return fmt.Errorf("%s: the server does not offer TLS; set it up there, or give --insecure and no --tls flag", l.where)
 	case untrusted:
@@ -139,6 +138,23 @@ func (l *link) refusal(err error) error {
 		return fmt.Errorf("%s: the server refused this end's certificate (%w); check --tls-cert", l.where, err)
 	}
 	return nil
+}
+
+// unlessRefused runs work, and ends it with the reason if the server denies it
+// something. A request that is denied would otherwise wait for its answer in vain.
+func (l *link) unlessRefused(ctx context.Context, work func(context.Context) error) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	done := make(chan error, 1)
+	go func() { done <- work(ctx) }()
+	select {
+	case err := <-done:
+		return err
+	case err := <-l.refused:
+		cancel()
+		<-done
+		return err
+	}
 }
 
 // announce publishes a hello or a call. The next beat makes up for one that is lost.

@@ -34,7 +34,7 @@ func listen(c *Config) (*embedded, error) {
 	}
 	options.TLSVerify = c.CA != ""
 	e := &embedded{}
-	if c.User != "" && c.Secret != "" {
+	if c.User != "" {
 		options.Username, options.Password = c.User, c.Secret
 	} else {
 		options.Authorization = c.Secret
