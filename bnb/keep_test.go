@@ -3,9 +3,7 @@ package bnb_test
 import (
 	"bytes"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"github.com/tourproof/tourproof/bnb"
@@ -38,17 +36,5 @@ func TestVersion1CheckpointResumes(t *testing.T) {
 	}
 	if verdict, err := bnb.Verify(t.Context(), inst, &proof); err != nil || verdict.Status != bnb.Optimal || verdict.Length.String() != "741654" {
 		t.Errorf("its certificate gives %+v (%v)", verdict, err)
-	}
-}
-
-func TestTheLibraryLeavesOutTheCluster(t *testing.T) {
-	imports, err := exec.Command("go", "list", "-deps", ".").Output()
-	if err != nil {
-		t.Skip(err)
-	}
-	for name := range strings.FieldsSeq(string(imports)) {
-		if name == "net" || strings.Contains(name, "nats-io") {
-			t.Errorf("bnb imports %s", name)
-		}
 	}
 }

@@ -1,3 +1,3 @@
 // Package compat tests what the public packages promise together: that they
-// behave alike, and that imports point one way.
+// behave alike, that old files still open, and that imports point one way.
 package compat
