@@ -28,7 +28,7 @@ func NewWriter(w io.Writer, h Header) *Writer {
 	return cw
 }
 
-// Record adds a record. It is a proof.Sink, so a failure waits for Err or Close.
+// Record adds a record. It is a proof.Sink, so a failure waits for Close.
 func (w *Writer) Record(r *proof.Record) {
 	if w.err != nil {
 		return
@@ -37,9 +37,6 @@ func (w *Writer) Record(r *proof.Record) {
 	w.encoder.Record(r)
 	w.flush()
 }
-
-// Err is the first error that writing met.
-func (w *Writer) Err() error { return w.err }
 
 // Close ends the certificate with its claim. It does not close the underlying writer.
 func (w *Writer) Close(c Claim) error {

@@ -51,13 +51,8 @@ type Tree struct {
 	Points [][3]float64
 }
 
-// New returns the tree of the points, which must be finite. It does not change or keep them.
-func New(points [][3]float64) *Tree {
-	t, _ := NewContext(context.Background(), points) // only cancellation is an error
-	return t
-}
-
-// NewContext is like New, but gives up with the context's error once that is done.
+// NewContext returns the tree of the points, which must be finite. It does not change
+// or keep them. It gives up with the context's error once that is done.
 func NewContext(ctx context.Context, points [][3]float64) (*Tree, error) {
 	t := &Tree{Index: make([]int32, len(points)), Points: slices.Clone(points)}
 	if len(points) == 0 {

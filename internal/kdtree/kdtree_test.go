@@ -20,7 +20,10 @@ func TestBoxesHoldTheirPointsAndSiblingsAreApart(t *testing.T) {
 	for _, n := range []int{0, 1, LeafSize, LeafSize + 1, 1000} {
 		for _, grid := range []int{1, 3, 1e6} {
 			points := scatter(n, grid)
-			tree := New(points)
+			tree, err := NewContext(t.Context(), points)
+			if err != nil {
+				t.Fatal(err)
+			}
 			seen := map[int32]bool{}
 			for _, node := range tree.Nodes {
 				for i := node.Lo; i < node.Hi; i++ {
@@ -59,6 +62,8 @@ func TestNewContextStops(t *testing.T) {
 func BenchmarkNew(b *testing.B) {
 	points := scatter(1e6, 1e6)
 	for b.Loop() {
-		New(points)
+		if _, err := NewContext(b.Context(), points); err != nil {
+			b.Fatal(err)
+		}
 	}
 }
