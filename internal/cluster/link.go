@@ -145,15 +145,19 @@ func (l *link) refusal(err error) error {
 func (l *link) unlessRefused(ctx context.Context, work func(context.Context) error) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	done := make(chan error, 1)
-	go func() { done <- work(ctx) }()
+	var err error
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		err = work(ctx)
+	}()
 	select {
-	case err := <-done:
+	case <-done:
 		return err
-	case err := <-l.refused:
+	case refusal := <-l.refused:
 		cancel()
 		<-done
-		return err
+		return refusal
 	}
 }
 
