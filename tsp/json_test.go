@@ -47,6 +47,7 @@ var jsonCases = []readCase{
 	{name: "pairs", text: "[[10,20],[300.5,-4],[50,600],[7,8]]", want: plane},
 	{name: "tuples", text: "(10, 20),\n(300.5, -4)\n(50, 600)\n(7, 8)", want: plane},
 	{name: "a data frame", text: `{"name":{"0":"Bern","1":"Lima","2":"Suva"},"lat":{"0":46.95,"1":-12.05,"2":-18.14},"lon":{"0":7.45,"1":-77.04,"2":178.44}}`, want: globe},
+	{name: "a split data frame", text: `{"columns":["name","lat","lon"],"index":[0,1,2],"data":[["Bern",46.95,7.45],["Lima",-12.05,-77.04],["Suva",-18.14,178.44]]}`, want: globe},
 	{name: "objects", text: `{"name":"n","places":[{"lng":7.45,"lat":46.95,"name":"Bern"},{"name":"Lima","lat":-12.05,"lng":-77.04},{"name":"Suva","lat":"-18.14","lng":178.44}]}`, want: globe},
 	{name: "nested objects", text: `[{"id":"A","location":{"x":1,"y":2}},{"id":"B","location":{"x":3,"y":4}}]`, want: "A: 1 2 | B: 3 4"},
 	{name: "objects with pairs", text: `[{"id":"A","position":[1,2]},{"id":"B","position":[3,4]}]`, want: "A: 1 2 | B: 3 4"},

@@ -55,6 +55,7 @@ var matrixCases = []readCase{
 	{name: "corner of 0 settled", text: "0,1,2,3\n1,0,5,7\n2,5,0,3\n3,7,3,0", options: tsp.ReadOptions{Header: new(true)}, want: `\ 5 7 | 5 \ 3 | 7 3 \`},
 	{name: "postcodes", text: ",3011,8001,1200\n3011,0,5,7\n8001,5,0,3\n1200,7,3,0", want: `3011: \ 5 7 | 8001: 5 \ 3 | 1200: 7 3 \`},
 	{name: "kilometres", text: ",A,B,C\nA,0,5 km,\nB,6 km,0 km,2.5 km\nC,7 km,0.25 km,-", want: namedDirected},
+	{name: "another unit on the diagonal", text: ",A,B\nA,1 m,5 km\nB,6 km,1 m", want: `A: \ 5 | B: 6 \`},
 	{name: "euros", text: ";A;B;C\nA;0,00 €;5,00 €;\nB;6,00 €;0,00 €;2,50 €\nC;7,00 €;0,25 €;0,00 €", want: namedDirected},
 	{name: "dollars", text: "\tA\tB\tC\nA\t$0\t$5.00\t\nB\t$6.00\t$0\t$2.50\nC\t$7.00\t$0.25\t$0", want: namedDirected},
 	{name: "hours and minutes", text: ",A,B\nA,0:00,0:45\nB,1:05,0:00", want: `A: \ 45 | B: 65 \`},

@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"github.com/tourproof/tourproof/internal/model"
-	"github.com/tourproof/tourproof/internal/number"
+	"github.com/tourproof/tourproof/internal/sheet"
 	"github.com/tourproof/tourproof/internal/text"
 )
 
@@ -113,20 +113,9 @@ func unused(heading string, taken []string) string {
 	return heading
 }
 
-// appendInert appends cells, with an apostrophe before any that a spreadsheet
-// would run as a formula, and with no control code but tabs and line ends.
 func appendInert(record, cells []string) []string {
 	for _, cell := range cells {
-		cell = strings.Map(func(r rune) rune {
-			if r < ' ' && r != '\t' && r != '\n' || 0x7f <= r && r < 0xa0 {
-				return ' '
-			}
-			return r
-		}, cell)
-		if start := strings.TrimSpace(cell); start != "" && strings.ContainsRune("=+-@", rune(start[0])) && !number.IsNumber(start) {
-			cell = "'" + cell
-		}
-		record = append(record, cell)
+		record = append(record, sheet.Inert(cell))
 	}
 	return record
 }

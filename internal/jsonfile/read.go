@@ -115,6 +115,11 @@ func (r reader) object(ctx context.Context, o object) (*model.Instance, error) {
 		}
 		return in, err
 	}
+	if _, data := o.get("data"); data.first().isArray() {
+		if _, columns := o.get("columns"); columns.isArray() {
+			return r.underHeadings(ctx, columns, data)
+		}
+	}
 	var containers []value
 	for _, v := range o.values {
 		if v.isArray() || v.isObject() {
@@ -130,6 +135,16 @@ func (r reader) object(ctx context.Context, o object) (*model.Instance, error) {
 		return r.keyed(ctx, o)
 	}
 	return nil, errors.New("the JSON has no cities; give GeoJSON points, an array of rows, or an object with durations, distances, points or legs")
+}
+
+// underHeadings reads an array of rows whose headings are listed apart from it.
+func (r reader) underHeadings(ctx context.Context, headings, data value) (*model.Instance, error) {
+	rows, err := rowsOf(ctx, data)
+	if err != nil {
+		return nil, err
+	}
+	split := splitArray(cellOf)
+	return table.Read(ctx, &sheet.Sheet{Rows: rows, Split: split, Header: split(nil, headings.text)}, r.kind, r.hints)
 }
 
 // network reads a list of legs, beside which the cities may be listed too.

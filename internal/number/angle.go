@@ -23,7 +23,7 @@ func ParseAngle(s string) (a Angle, ok bool) {
 	if a.Degrees, ok = Parse(s); ok || s == "" {
 		return a, ok
 	}
-	s = strings.ReplaceAll(s, ",", ".")
+	s = strings.Replace(strings.ReplaceAll(s, ",", "."), "deg", "°", 1)
 	if last := s[len(s)-1] &^ 0x20; strings.IndexByte("NSEW", last) >= 0 {
 		a.Hemisphere, s = last, s[:len(s)-1]
 	} else if first := s[0] &^ 0x20; strings.IndexByte("NSEW", first) >= 0 {

@@ -22,6 +22,9 @@ func CutPair(cell string) (p Pair, ok bool) {
 		cell = cell[len(prefix):]
 	}
 	cell = strings.Trim(cell, " ()[]\n\t")
+	if p, ok := cutAtHemisphere(cell); ok {
+		return p, true
+	}
 	for _, separator := range []string{";", ", ", ",", " "} {
 		first, second, _ := strings.Cut(cell, separator)
 		if p.First, p.Second = strings.TrimSpace(first), strings.TrimSpace(second); IsValue(p.First) && IsValue(p.Second) {
@@ -29,6 +32,30 @@ func CutPair(cell string) (p Pair, ok bool) {
 		}
 	}
 	return Pair{}, false
+}
+
+// cutAtHemisphere splits angles that have spaces in them, such as "47° 22' N 8° 32' E" and "N47 22.5 E8 32.1".
+func cutAtHemisphere(cell string) (p Pair, ok bool) {
+	const hemispheres = "NSEW"
+	if len(cell) < 2 {
+		return p, false
+	}
+	end := 1 + strings.IndexAny(cell[1:], hemispheres)
+	if end == 0 {
+		return p, false
+	}
+	if strings.IndexByte(hemispheres, cell[0]) < 0 {
+		end++ // the letters follow their angles
+	}
+	p = Pair{First: strings.Trim(cell[:end], " ,;"), Second: strings.Trim(cell[end:], " ,;")}
+	return p, p.HasHemispheres() && IsAngle(p.First) && IsAngle(p.Second)
+}
+
+// HasHemispheres reports whether both coordinates are angles with a hemisphere.
+func (p Pair) HasHemispheres() bool {
+	first, _ := ParseAngle(p.First)
+	second, _ := ParseAngle(p.Second)
+	return first.Hemisphere != 0 && second.Hemisphere != 0
 }
 
 // IsPair reports whether CutPair can split a cell.

@@ -84,16 +84,23 @@ func (t *trial) count(cells []string) {
 				digits++
 			}
 		}
-		if digits > 0 && !strings.HasSuffix(cell, ",") && !strings.HasPrefix(cell, ",") && (number.IsValue(cell) || isDecimalPair(cell) || number.HasUnit(cell)) {
+		if digits > 0 && !strings.HasSuffix(cell, ",") && !strings.HasPrefix(cell, ",") && (number.IsValue(cell) || isPlainlyPair(cell) || number.HasUnit(cell)) {
 			t.digits, numbers = t.digits+digits, numbers+1
 		}
 	}
 	t.cut, t.numeric, t.paired = t.cut+1, t.numeric+min(numbers, 1), t.paired+min(numbers/2, 1)
 }
 
-// isDecimalPair reports whether a cell is such as "47.4,8.5".
-func isDecimalPair(cell string) bool {
-	return strings.Count(cell, ",") == 1 && strings.Count(cell, ".") == 2 && number.IsPair(cell)
+// isPlainlyPair reports whether a cell is such as "47.4,8.5" or "47.4°N 8.5°E".
+func isPlainlyPair(cell string) bool {
+	if strings.Count(cell, ",") == 1 && strings.Count(cell, ".") == 2 {
+		return number.IsPair(cell)
+	}
+	if !strings.ContainsAny(cell, "NS") || !strings.ContainsAny(cell, "EW") {
+		return false
+	}
+	pair, ok := number.CutPair(cell)
+	return ok && pair.HasHemispheres()
 }
 
 func (t trial) beats(other trial) bool {

@@ -27,6 +27,8 @@ type angleParts struct {
 	hemisphere int
 	// reversed says that the heading counts the degrees to the south or west.
 	reversed bool
+	// radians says that the heading has them in place of degrees.
+	radians bool
 }
 
 // everyWord is wordsOf with what is in brackets.
@@ -63,6 +65,9 @@ func (r *reader) findAngleParts(a *axes) {
 	paired := first.hemisphere >= 0 && second.hemisphere >= 0
 	for axis, role := range a.roles {
 		p := &a.parts[axis]
+		if p.radians = hasWord(everyWord(at(r.header, a.columns[axis])), " rad radian radians "); p.radians {
+			r.note("%s is in radians", r.columnName(a.columns[axis]))
+		}
 		if words := everyWord(at(r.header, p.hemisphere)); !paired && match(words, role) == noMatch &&
 			!among(strings.Join(words, ""), " ns ew hemisphere ") {
 			p.hemisphere = -1
@@ -139,6 +144,9 @@ func (r *reader) isReversed(column int, role model.Role) bool {
 
 // complete adds the other parts in a row to the degrees that were read from a cell.
 func (p angleParts) complete(degrees float64, cell string, cells []string, role model.Role) (float64, error) {
+	if p.radians {
+		degrees = degrees / math.Pi * 180
+	}
 	if p.sixtieths == nil && p.hemisphere < 0 && !p.reversed {
 		return degrees, nil
 	}

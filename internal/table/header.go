@@ -158,7 +158,11 @@ func (r *reader) readHeaded(ctx context.Context) (*model.Instance, error) {
 		if c[role] >= 0 {
 			continue
 		}
-		switch columns := slices.DeleteFunc(found.columns[role], func(column int) bool { return slices.Contains(c[:], column) }); len(columns) {
+		columns := slices.DeleteFunc(found.columns[role], func(column int) bool { return slices.Contains(c[:], column) })
+		if len(columns) > 1 && first != model.From && slices.ContainsFunc(columns, r.holdsValues) { // as with "long name" and "long"
+			columns = slices.DeleteFunc(columns, func(column int) bool { return !r.holdsValues(column) })
+		}
+		switch len(columns) {
 		case 0:
 			return nil, fmt.Errorf("no column is headed %v; name one with --columns %v=HEADING (%s)", role, role, r.listColumns(0))
 		case 1:

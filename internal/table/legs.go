@@ -32,7 +32,8 @@ func (r *reader) legs(ctx context.Context, c roles) (*model.Instance, error) {
 	if cost >= 0 {
 		r.dropMargins([]int{cost})
 		r.dropTotalOfLegs(c)
-		if err := r.checkUnit(ctx, []int{cost}); err != nil {
+		isLoop := func(_ int, cells []string, _ int) bool { return at(cells, c[model.From]) == at(cells, c[model.To]) }
+		if err := r.checkUnit(ctx, []int{cost}, isLoop); err != nil {
 			return nil, err
 		}
 		if mark, err = r.mark(ctx, []int{cost}); err != nil {

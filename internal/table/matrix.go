@@ -100,7 +100,8 @@ func (r *reader) fill(ctx context.Context, f frame) (*filling, error) {
 	if size < n*(n-1)/2 { // so the matrix is in proportion to the file
 		return nil, text.Errorf(r.rows[0].Line, "the rows are too short for a matrix of %d cities; each needs a cell for every city", n)
 	}
-	if err := r.checkUnit(ctx, f.columns); err != nil {
+	onDiagonal := func(row int, _ []string, column int) bool { return !f.packed && column == f.columns[row+f.firstRow] }
+	if err := r.checkUnit(ctx, f.columns, onDiagonal); err != nil {
 		return nil, err
 	}
 	mark, err := r.mark(ctx, f.columns)

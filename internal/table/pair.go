@@ -20,6 +20,12 @@ func (r *reader) splitPair() (c roles, found bool) {
 	}
 	lat, lon := latLonIn(at(r.header, column))
 	pair, _ := number.CutPair(first[column])
+	switch angle, _ := number.ParseAngle(pair.First); angle.Hemisphere {
+	case 'N', 'S':
+		lat, lon = 0, 1
+	case 'E', 'W':
+		lat, lon = 1, 0
+	}
 	xFirst := pair.XFirst
 	width := len(r.header)
 	if r.header == nil {
@@ -97,7 +103,7 @@ func (r *reader) pairColumn(cells []string) int {
 			continue
 		}
 		heading := at(r.header, column)
-		if lat, lon := latLonIn(heading); pair.XFirst || lat >= 0 || lon >= 0 || hasWord(wordsOf(heading), headings) {
+		if lat, lon := latLonIn(heading); pair.XFirst || pair.HasHemispheres() || lat >= 0 || lon >= 0 || hasWord(wordsOf(heading), headings) {
 			return column
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/tourproof/tourproof/internal/metric"
 	"github.com/tourproof/tourproof/internal/model"
@@ -232,6 +233,19 @@ func (r *reader) ownColumns(a axes, label, width int) *model.Columns {
 	}}
 }
 
+// warnOfZones warns of eastings from several UTM zones, each of which has a plane of its own.
+func (r *reader) warnOfZones(x int) {
+	column := slices.IndexFunc(r.header, func(heading string) bool { return among(strings.Join(wordsOf(heading), ""), " zone utmzone ") })
+	if column < 0 || !hasWord(everyWord(at(r.header, x)), " easting utm ") {
+		return
+	}
+	zone := func(row sheet.Row) string { return strings.TrimRightFunc(at(r.cells(row), column), unicode.IsLetter) } // without its band
+	first := zone(r.rows[0])
+	if _, numbered := number.Whole(first); numbered && slices.ContainsFunc(r.rows, func(row sheet.Row) bool { return zone(row) != first }) {
+		r.warn("%s has several zones, but the points were read as in one plane; give latitudes and longitudes if they are UTM zones", r.columnName(column))
+	}
+}
+
 // warnOfPoints warns of plane coordinates that look like degrees, and of a place that a geocoder gave up on.
 func (r *reader) warnOfPoints(in *model.Instance, a axes) {
 	points := in.Coordinates
@@ -245,6 +259,7 @@ func (r *reader) warnOfPoints(in *model.Instance, a axes) {
 		return
 	}
 	x, y := a.columns[0], a.columns[1]
+	r.warnOfZones(x)
 	if r.hints.Metric != nil || r.named(model.X, model.Y) || len(a.columns) == 3 || !r.couldBeDegrees(x, y) && !r.couldBeDegrees(y, x) {
 		return
 	}

@@ -34,8 +34,9 @@ func withoutUnits(s *sheet.Sheet) *sheet.Sheet {
 }
 
 // checkUnit confirms, for a sheet whose units were taken off, that all the
-// costs in some columns had the same one. A cost of 0 needs none.
-func (r *reader) checkUnit(ctx context.Context, columns []int) error {
+// costs in some columns had the same one. A cost of 0 needs none, nor does
+// a cell that the row ignores.
+func (r *reader) checkUnit(ctx context.Context, columns []int, ignores func(row int, cells []string, column int) bool) error {
 	if r.withUnits == nil {
 		return nil
 	}
@@ -46,7 +47,7 @@ func (r *reader) checkUnit(ctx context.Context, columns []int) error {
 	if err := r.each(ctx, func(i int, cells []string) error {
 		written = r.withUnits.Split(written[:0], r.rows[i].Text)
 		for _, column := range columns {
-			if plain := at(cells, column); !isValue(plain) || isDiagonal(plain) {
+			if plain := at(cells, column); !isValue(plain) || isDiagonal(plain) || ignores(i, cells, column) {
 				continue
 			}
 			cell := at(written, column)
