@@ -101,6 +101,13 @@ func TestReadTour(t *testing.T) {
 	}
 }
 
+func TestWrittenGeoJSONReadsBackAsItsTour(t *testing.T) {
+	inst, want := read(t, "name,lat,lon\nA,0,1\nB,1,0\nC,1,1\nD,0,2"), tsp.Tour{3, 0, 2, 1}
+	if got, err := inst.ReadTour(t.Context(), strings.NewReader(written(t, inst.WriteGeoJSON, want...)), "f"); err != nil || !slices.Equal(got, want) {
+		t.Errorf("it reads as %v (%v)", got, err)
+	}
+}
+
 func TestAWrittenWalkReadsBackAsATourOfItsLength(t *testing.T) {
 	inst := read(t, "from,to,km\nA,B,4\nB,C,3\nB,D,2")
 	inst = must(inst.WithRoute(t.Context(), tsp.Route{Start: new(0), End: new(1), Revisit: true}))

@@ -266,13 +266,22 @@ func byCity(ctx context.Context, o object) (*sheet.Sheet, error) {
 	return fromCells(s.Header, cells, lines), nil
 }
 
-// ReadTour reads the numbers of a tour: an array, or an object's member "tour".
+// ReadTour reads the numbers of a tour: an array, an object's member "tour",
+// or the property "position" of GeoJSON's features.
 func ReadTour(ctx context.Context, document string) (cities []string, lines []int, err error) {
 	v, err := parse(ctx, document)
 	if err != nil {
 		return nil, nil, err
 	}
 	if v.isObject() {
+		for _, feature := range v.member("features").items() {
+			if city := feature.member("properties").member("position"); !city.isNull() {
+				cities, lines = append(cities, city.String()), append(lines, city.line)
+			}
+		}
+		if cities != nil {
+			return cities, lines, nil
+		}
 		v = v.member("tour")
 	}
 	if !v.isArray() {
