@@ -13,6 +13,7 @@ import (
 type judge struct {
 	problem   *Problem
 	model     *linprog.Model
+	units     *lpcheck.Units
 	tolerance float64
 
 	status    Status
@@ -23,7 +24,7 @@ type judge struct {
 }
 
 func newJudge(p *Problem, model *linprog.Model, tolerance float64) *judge {
-	return &judge{problem: p, model: model, tolerance: tolerance}
+	return &judge{problem: p, model: model, units: lpcheck.UnitsOf(model), tolerance: tolerance}
 }
 
 // convex evaluates the problem's convex term.
@@ -48,7 +49,7 @@ func (j *judge) measure(x, y []float64) (*linprog.Point, lpcheck.Residuals) {
 	m, constant := j.model, j.problem.sense()*j.problem.Constant
 	if j.problem.Convex == nil {
 		p := lpcheck.Complete(m, x, y)
-		return p, lpcheck.Measure(m, constant, p)
+		return p, j.units.Measure(m, constant, p)
 	}
 	tangent := *m
 	tangent.Cost = make([]float64, len(x))

@@ -63,7 +63,7 @@ type Result struct {
 }
 
 // Residuals say how far a point is from optimal, on the problem as it was given.
-// Where the coefficients in question are all below 1, the largest stands in for the 1.
+// The 1 in each is less where the problem's own numbers show the quantity to be far smaller.
 type Residuals struct {
 	// Primal is the worst violation of a bound or a constraint, over 1 plus the size of its terms.
 	Primal float64

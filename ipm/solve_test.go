@@ -247,6 +247,21 @@ func TestUnitsAndHugeBoundsDoNotChangeTheOptimum(t *testing.T) {
 	}
 }
 
+// The listed seeds hide a whole unit of some quantity below the tolerance, if that is taken from 1.
+func TestWildUnitsGiveTheOptimumOrUnknown(t *testing.T) {
+	for decades, seeds := range map[float64][]uint64{20: {1320, 1976, 4986, 5439}, 60: {53, 246, 467, 474}} {
+		for _, seed := range seeds {
+			rng := rand.New(rand.NewPCG(seed, 9))
+			c := lptest.Solvable(rng, rng.IntN(20), rng.IntN(20))
+			p := problemOf(c.Model)
+			rescale(rng, p, decades, 1)
+			if res := solve(t, p, ipm.Options{}); res.Status != ipm.Unknown && (res.Status != ipm.Optimal || !near(res.Objective, c.Objective, 1e-6)) {
+				t.Errorf("seed %d: %v with %v, want %v", seed, res.Status, res.Objective, c.Objective)
+			}
+		}
+	}
+}
+
 func TestExtremeNumbersAreNotMistaken(t *testing.T) {
 	one := func(cost, upper, coefficient, rowLower, rowUpper float64) *ipm.Problem {
 		return &ipm.Problem{

@@ -39,6 +39,17 @@ func TestEachFaultShowsInItsResidual(t *testing.T) {
 	}
 }
 
+func TestATinyVariableMustKeepItsBounds(t *testing.T) {
+	for _, size := range []float64{1, 1e-10, 1e-30} {
+		m := lptest.Rows([]float64{-1}, []float64{inf})
+		lptest.AddColumn(m, 1/size, 0, 4*size, 1/size)
+		// The row's dual explains the cost, so only the bound shows that x is not the optimum, 0.
+		if r := UnitsOf(m).Measure(m, 0, Complete(m, []float64{-size}, []float64{1})); r.Primal < 1e-3 {
+			t.Errorf("at a size of %g the residuals are %+v", size, r)
+		}
+	}
+}
+
 func TestRaysLoseTheirNoise(t *testing.T) {
 	m := lptest.Rows([]float64{3, -inf, 0}, []float64{inf, 2, 0})
 	lptest.AddColumn(m, 0, -inf, inf, 1, 1, 0)

@@ -11,10 +11,7 @@ import (
 
 // Residuals say how far a point is from optimal. Each is judged row by row and
 // column by column, so that one large number does not excuse errors elsewhere.
-//
-// Each divisor starts from a unit, which is 1 unless the row, the column or the
-// objective is written in numbers that are all smaller. Otherwise any point would
-// pass for a row or an objective that is tiny enough.
+// Each divisor starts from one of the model's Units.
 type Residuals struct {
 	// Objective is cᵀx plus the constant.
 	Objective float64
@@ -30,25 +27,21 @@ type Residuals struct {
 // Worst returns the largest residual. It is NaN if any is.
 func (r Residuals) Worst() float64 { return max(r.Primal, r.Dual, r.Gap) }
 
-// Measure returns the residuals of p, for the objective Costᵀx + constant.
+// Measure returns the residuals of p, for the objective Costᵀx + constant, in a model that is well scaled.
 func Measure(m *linprog.Model, constant float64, p *linprog.Point) Residuals {
-	largest := 0.0
-	for _, c := range m.Cost {
-		largest = max(largest, math.Abs(c))
-	}
-	return measure(m, constant, unit(largest), p)
+	return writtenUnits(m, costUnit(m)).Measure(m, constant, p)
 }
 
 // MeasureTangent is Measure for costs that are a convex objective's slopes at p.
 // Those may vanish at the optimum, and so say nothing about the objective's unit.
 func MeasureTangent(m *linprog.Model, constant float64, p *linprog.Point) Residuals {
-	return measure(m, constant, 1, p)
+	return writtenUnits(m, 1).Measure(m, constant, p)
 }
 
-func measure(m *linprog.Model, constant, costUnit float64, p *linprog.Point) Residuals {
+// Measure returns the residuals of p in the model that the units are of, however that is scaled.
+func (u *Units) Measure(m *linprog.Model, constant float64, p *linprog.Point) Residuals {
 	r := Residuals{Objective: constant}
 	activity, size := multiply(&m.A, p.X)
-	rowUnit, columnUnit := units(m, costUnit)
 	// The gap is summed as Σ dual × slack, which spares it the cancellation between the objectives.
 	var gap float64
 	account := func(value, size, unit, lower, upper, dual, dualDivisor float64) {
@@ -62,43 +55,19 @@ func measure(m *linprog.Model, constant, costUnit float64, p *linprog.Point) Res
 		}
 	}
 	for i, y := range p.Y {
-		account(activity[i], size[i], rowUnit[i], m.RowLower[i], m.RowUpper[i], y, costUnit)
+		account(activity[i], size[i], u.activity[i], m.RowLower[i], m.RowUpper[i], y, u.dual[i])
 	}
 	for j, x := range p.X {
 		r.Objective += m.Cost[j] * x
 		sum, terms := columnDot(&m.A, j, p.Y)
 		terms += math.Abs(m.Cost[j])
 		left := math.Abs(m.Cost[j] - sum - (p.S[j] - p.Z[j]))
-		r.Dual = max(r.Dual, max(left, -p.S[j], -p.Z[j])/(columnUnit[j]+terms))
+		r.Dual = max(r.Dual, max(left, -p.S[j], -p.Z[j])/(u.reducedCost[j]+terms))
 		gap += max(left-roundoff*terms, 0) * math.Abs(x)
-		account(x, math.Abs(x), 1, m.Lower[j], m.Upper[j], p.S[j]-p.Z[j], columnUnit[j]+terms)
+		account(x, math.Abs(x), u.value[j], m.Lower[j], m.Upper[j], p.S[j]-p.Z[j], u.reducedCost[j]+terms)
 	}
-	r.Gap = gap / (costUnit + math.Abs(r.Objective))
+	r.Gap = gap / (u.objective + math.Abs(r.Objective))
 	return r
-}
-
-func unit(largest float64) float64 {
-	if largest > 0 && largest < 1 {
-		return largest
-	}
-	return 1
-}
-
-// units returns the unit of each row's activity and of each column's reduced cost, given the objective's.
-func units(m *linprog.Model, cost float64) (row, column []float64) {
-	row, column = make([]float64, m.A.Rows), make([]float64, m.A.Cols)
-	for j := range column {
-		largest := math.Abs(m.Cost[j]) / cost
-		for k := m.A.Start[j]; k < m.A.Start[j+1]; k++ {
-			v, i := math.Abs(m.A.Value[k]), m.A.Index[k]
-			row[i], largest = max(row[i], v), max(largest, v)
-		}
-		column[j] = cost * unit(largest)
-	}
-	for i, largest := range row {
-		row[i] = unit(largest)
-	}
-	return row, column
 }
 
 // roundoff is the error of a sum, relative to its terms, that no solver can avoid.
