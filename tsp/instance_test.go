@@ -75,7 +75,7 @@ func TestCityAndLeg(t *testing.T) {
 			t.Errorf("City(%q) is %d (%v), want %d", name, got, err, want)
 		}
 	}
-	for name, want := range map[string]string{"Bern": `"Bern"`, "0": "1 to 7", "8": "1 to 7", "Inn": "5 or 6", "": "no city"} {
+	for name, want := range map[string]string{"Bern": `"Bern"`, "0": "1 to 7", "8": "1 to 7", "Inn": "5 or 6", "": "no city", "Pariss": `mean "Paris"?`, "zurich": `mean "Z`} {
 		if _, err := inst.City(name); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("City(%q) gives the error %v, want %q", name, err, want)
 		}

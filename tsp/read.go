@@ -27,9 +27,9 @@ func ReadFile(path string) (*Instance, error) {
 
 // ReadFile is [ReadOptions.Read] on a file.
 func (o ReadOptions) ReadFile(ctx context.Context, path string) (*Instance, error) {
-	f, err := os.Open(path)
+	f, err := openFile(path)
 	if err != nil {
-		return nil, inFile(path, err)
+		return nil, err
 	}
 	defer f.Close()
 	return o.Read(ctx, f, path)
@@ -115,6 +115,17 @@ func stem(path string) string {
 	}
 	name := strings.TrimSuffix(filepath.Base(path), ".gz")
 	return strings.TrimSuffix(name, filepath.Ext(name))
+}
+
+func openFile(path string) (*os.File, error) {
+	if path == "" {
+		return nil, errors.New("the file's name is empty")
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, inFile(path, err)
+	}
+	return f, nil
 }
 
 // inFile says where an error is.

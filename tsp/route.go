@@ -91,6 +91,11 @@ func (inst *Instance) City(name string) (int, error) {
 	case in.Labels == nil:
 		return 0, fmt.Errorf("there is no city %s; the cities have no labels, so give a position from 1 to %d", text.Quote(name), in.Len())
 	}
+	if _, err := strconv.Atoi(name); err != nil { // a number was meant as a position
+		if label, ok := text.Nearest(name, in.Labels); ok {
+			return 0, fmt.Errorf("there is no city %s; did you mean %s?", text.Quote(name), text.Quote(label))
+		}
+	}
 	return 0, fmt.Errorf("there is no city %s; give a label, such as %s, or a position from 1 to %d", text.Quote(name), text.Quote(in.Labels[0]), in.Len())
 }
 

@@ -3,7 +3,6 @@ package tsp
 import (
 	"context"
 	"io"
-	"os"
 
 	"github.com/tourproof/tourproof/internal/itinerary"
 	"github.com/tourproof/tourproof/internal/promptly"
@@ -12,9 +11,9 @@ import (
 
 // ReadTourFile is [Instance.ReadTour] on a file.
 func (inst *Instance) ReadTourFile(ctx context.Context, path string) (Tour, error) {
-	f, err := os.Open(path)
+	f, err := openFile(path)
 	if err != nil {
-		return nil, inFile(path, err)
+		return nil, err
 	}
 	defer f.Close()
 	return inst.ReadTour(ctx, f, path)

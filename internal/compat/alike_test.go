@@ -110,6 +110,7 @@ func TestSenselessArgumentsAreRefused(t *testing.T) {
 		{errorOf(heuristics.Solve(ctx, inst, heuristics.Options{Method: 9})), "unknown method 9"},
 		{errorOf(bnb.Verify(ctx, inst, nil)), "nil"},
 		{errorOf(tsp.FromFunc(ctx, 3, nil)), "nil"},
+		{errorOf(tsp.ReadFile("")), "name is empty"},
 		{tsp.ReadOptions{Decimal: "dot"}.Validate(), "decimal mark"},
 	} {
 		if c.err == nil || !strings.Contains(c.err.Error(), c.want) {
