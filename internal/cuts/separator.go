@@ -63,6 +63,9 @@ func (s *Separator) Shrink(pairs []core.Edge) {
 	s.work += 60 * int64(s.n)
 }
 
+// Connected reports whether the support was connected when Parity last looked.
+func (s *Separator) Connected() bool { return len(s.parity.order) >= s.shrunk.Nodes() }
+
 // Boundary is x(δ(set)) at the point.
 func (s *Separator) Boundary(set proof.Set) float64 { return s.support.Boundary(set, s.x) }
 

@@ -70,7 +70,8 @@ type change struct {
 
 // Stars returns up to most violated combs and stars, found by local search from a
 // random few of the seeds. Those should be tight, or nearly. It reorders them.
-func (s *Separator) Stars(ctx context.Context, seeds []*proof.Cut, most int) []*proof.Cut {
+// To stretch is to give teeth more steps, which takes most of the time.
+func (s *Separator) Stars(ctx context.Context, seeds []*proof.Cut, most int, stretch bool) []*proof.Cut {
 	var found []*proof.Cut
 	st := &s.star
 	st.attach(&s.support, s.x, s.n)
@@ -80,7 +81,7 @@ func (s *Separator) Stars(ctx context.Context, seeds []*proof.Cut, most int) []*
 			break
 		}
 		if st.load(seed) {
-			st.improve()
+			st.improve(stretch)
 			if st.slack < -top*minViolation {
 				if c := st.cut(s.n); c != nil {
 					found = append(found, c)

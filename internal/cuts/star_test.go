@@ -48,8 +48,8 @@ func TestEveryStarIsViolatedAndHoldsForEveryTour(t *testing.T) {
 		p, comb := corridors([3]int{2 + rng.IntN(3), 2 + rng.IntN(3), 2 + rng.IntN(3)}, rng)
 		s := NewSeparator(p.n, 1)
 		s.Load(p.edges, p.x)
-		found := s.Stars(t.Context(), []*proof.Cut{comb}, 1)
-		for _, c := range append(found, s.Stars(t.Context(), found, 1)...) {
+		found := s.Stars(t.Context(), []*proof.Cut{comb}, 1, true)
+		for _, c := range append(found, s.Stars(t.Context(), found, 1, true)...) {
 			if v := violation(c, p); v <= 0 {
 				t.Fatalf("%+v is violated by %v", c, v)
 			}

@@ -10,12 +10,15 @@ const (
 	chainLoss   = 0.2 * top
 )
 
-// improve lowers the star's slack, by moving cities and by giving teeth more steps.
-func (st *star) improve() {
+// improve lowers the star's slack, by moving cities and perhaps by giving teeth more steps.
+func (st *star) improve(stretch bool) {
 	for _, v := range st.used {
 		st.wakeBorder(v)
 	}
 	st.tighten()
+	if !stretch {
+		return
+	}
 	for j := range st.teeth {
 		st.stretch(int16(j))
 	}

@@ -27,11 +27,12 @@ const exactSubtours, roughSubtours = 1e-6, 0.02
 const cutsPerCity = 0.05
 
 // The shares of a round's size below which a dearer source is tried.
-const few, half, full = 0.125, 0.5, 1
+const few, some, half, full = 0.125, 0.25, 0.5, 1
 
+// The searches for parity cuts, from the cheapest. Each runs if those before it have found little.
 var (
-	// The search for parity cuts is brief, unless that finds next to nothing.
-	briefSearch    = cuts.Effort{Breadth: 12, Trials: 3}
+	glance         = cuts.Effort{Breadth: 2, Trials: 2}
+	briefSearch    = cuts.Effort{Breadth: 8, Trials: 3}
 	thoroughSearch = cuts.Effort{Breadth: 24, Trials: 9}
 )
 
@@ -71,14 +72,14 @@ func (r *Relaxation) separate(ctx context.Context, level Level, slow bool) []*pr
 		}
 		group.Go(func() {
 			r.second.Load(r.edges, x)
-			stars = r.findStars(ctx, r.second, c.size)
+			stars = r.findStars(ctx, r.second, c.size, true)
 		})
 	}
 	r.findSubtours(ctx, c, x, roughSubtours)
 	if r.findPooled(c); slow || !c.has(half) {
 		r.findParity(ctx, c, slow)
-		if !beside && (slow || !c.has(full)) {
-			stars = r.findStars(ctx, r.separator, c.size)
+		if !beside && (slow || !c.has(full)) && r.separator.Connected() {
+			stars = r.findStars(ctx, r.separator, c.size, slow || !c.has(few))
 		}
 	}
 	group.Wait()
@@ -108,6 +109,11 @@ func (r *Relaxation) findPooled(c *round) {
 func (r *Relaxation) findParity(ctx context.Context, c *round, slow bool) {
 	defer r.Stats.since(Parity, time.Now())
 	r.hints = r.pool.AppendTight(r.hints[:0])
+	if before := len(c.found); !slow {
+		if r.take(c, r.separator.Parity(ctx, r.hints, glance, c.size)); len(c.found) > before && c.has(some) {
+			return
+		}
+	}
 	r.take(c, r.separator.Parity(ctx, r.hints, briefSearch, c.size))
 	// So far directed costs have had the cuts of the symmetric problem, which split no city.
 	if r.frame.twins != nil && (slow || !c.has(half)) {
@@ -120,7 +126,7 @@ func (r *Relaxation) findParity(ctx context.Context, c *round, slow bool) {
 }
 
 // findStars searches from the binding cuts. It touches nothing that the other sources do.
-func (r *Relaxation) findStars(ctx context.Context, s *cuts.Separator, most int) []*proof.Cut {
+func (r *Relaxation) findStars(ctx context.Context, s *cuts.Separator, most int, stretch bool) []*proof.Cut {
 	defer r.Stats.since(Stars, time.Now())
 	var seeds []*proof.Cut
 	for i := range r.rows {
@@ -128,5 +134,5 @@ func (r *Relaxation) findStars(ctx context.Context, s *cuts.Separator, most int)
 			seeds = append(seeds, r.rows[i].cut)
 		}
 	}
-	return s.Stars(ctx, seeds, most)
+	return s.Stars(ctx, seeds, most, stretch)
 }

@@ -10,6 +10,10 @@ import (
 	"github.com/tourproof/tourproof/internal/simplex"
 )
 
+// handOver is the gap at which the interior point goes to the crossover. From
+// there a few more pivots cost less than the last iterations would.
+const handOver = 1e-5
+
 // solve solves the LP: from its basis if it has one, and by the interior
 // method if it has none or the simplex fails.
 func (r *Relaxation) solve(ctx context.Context, limits simplex.Limits) simplex.Status {
@@ -27,7 +31,7 @@ func (r *Relaxation) solve(ctx context.Context, limits simplex.Limits) simplex.S
 		}
 	}
 	defer r.Stats.since(Interior, time.Now())
-	result := interior.Solve(ctx, r.lp.Model(), interior.Options{Threads: 1})
+	result := interior.Solve(ctx, r.lp.Model(), interior.Options{Threads: 1, Tolerance: handOver})
 	r.Stats.InteriorIterations += int64(result.Iterations)
 	r.work += 150 * int64(result.Iterations) * int64(r.n+len(r.edges))
 	if ctx.Err() != nil {

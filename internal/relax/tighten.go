@@ -151,7 +151,9 @@ func (r *Relaxation) cut(ctx context.Context, p *pass) bool {
 		if p.unpriced == 0 {
 			r.dropIdleEdges()
 		}
-		r.dropSlackCuts(maxRowAge)
+		if len(r.rows) > fewRows {
+			r.dropSlackCuts(maxRowAge)
+		}
 	}
 	r.addCuts(found)
 	p.before = value

@@ -13,7 +13,7 @@ const (
 	// A shorter incumbent prunes more, but once it is optimal all of this is waste.
 	tourShare = 0.15
 	// firstKicks and guidedKicks are the kicks for each city before the first LP and after an LP's advice.
-	firstKicks, guidedKicks = 0.1, 0.3
+	firstKicks, guidedKicks = 0.1, 0.08
 	// These bound a population, and its memory.
 	mostPopulation, mostMemberCities = 480, 1 << 22
 	// tourWork is the LP's units of work in one of the tour search's.
