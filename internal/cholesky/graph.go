@@ -26,7 +26,7 @@ func (g *graph) neighbours(v int32) []int32 { return g.adjacent[g.start[v]:g.sta
 // newGraph joins two rows of a when they share a column.
 func newGraph(ctx context.Context, a, byRow *linprog.Matrix) (*graph, error) {
 	g := &graph{start: make([]int32, a.Rows+1), adjacent: make([]int32, 0, len(a.Index)+a.Rows)}
-	seenBy := filled(a.Rows, none)
+	seenBy := slices.Repeat([]int32{none}, a.Rows)
 	clock := pacer{ctx: ctx}
 	for i := range int32(a.Rows) {
 		seenBy[i] = i
@@ -66,14 +66,6 @@ func (g *graph) crowded() int {
 
 // none marks the absence of a node.
 const none = -1
-
-func filled(n int, value int32) []int32 {
-	s := make([]int32, n)
-	for i := range s {
-		s[i] = value
-	}
-	return s
-}
 
 func inverse(permutation []int32) []int32 {
 	place := make([]int32, len(permutation))

@@ -60,7 +60,7 @@ func newElimination(g *graph) (e *elimination, crowded []int32) {
 	e = &elimination{
 		node: make([]node, n), pool: append(make([]int32, 0, len(g.adjacent)+8*n), g.adjacent...), order: make([]int32, 0, n),
 		queue: newBuckets(n), member: make([]int32, n), mark: make([]int, n),
-		hash: make([]uint32, n), hashFirst: filled(n, none), hashNext: make([]int32, n),
+		hash: make([]uint32, n), hashFirst: slices.Repeat([]int32{none}, n), hashNext: make([]int32, n),
 	}
 	limit := g.crowded()
 	for v := range int32(n) {

@@ -2,6 +2,7 @@ package cholesky
 
 import (
 	"context"
+	"slices"
 	"sync"
 	"sync/atomic"
 )
@@ -38,7 +39,7 @@ func (s *supernodal) plan(threads int) {
 		return
 	}
 	n := int32(len(s.panels))
-	work, lowest, parent := make([]float64, n), make([]int32, n), filled(int(n), none) // of subtrees
+	work, lowest, parent := make([]float64, n), make([]int32, n), slices.Repeat([]int32{none}, int(n)) // of subtrees
 	total := 0.0
 	for k := range n {
 		lowest[k] = k

@@ -134,7 +134,7 @@ func (s *supernodal) layOut(ctx context.Context, g *graph, t *tree, spacing int)
 	}
 	s.rows, s.panels = make([]int32, 0, rows), make([]panel, 0, len(firsts)+n/maxWidth)
 	s.gathered = make([]float64, tallest)
-	seenBy := filled(n, none)
+	seenBy := slices.Repeat([]int32{none}, n)
 	var orphans []int32 // a stack of the last panels of supernodes whose parent is yet to come
 	clock := pacer{ctx: ctx}
 	stored = 0

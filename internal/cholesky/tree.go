@@ -1,6 +1,9 @@
 package cholesky
 
-import "context"
+import (
+	"context"
+	"slices"
+)
 
 // tree is the elimination tree of an ordering. Its nodes are the columns of L,
 // numbered in postorder.
@@ -29,8 +32,8 @@ func newTree(ctx context.Context, g *graph, order []int32) (*tree, error) {
 // findParents hangs, for each row k, the trees of its earlier neighbours under k.
 func (t *tree) findParents(clock *pacer, g *graph) error {
 	place := inverse(t.order)
-	t.parent = filled(len(place), none)
-	above := filled(len(place), none) // some ancestor
+	t.parent = slices.Repeat([]int32{none}, len(place))
+	above := slices.Repeat([]int32{none}, len(place)) // some ancestor
 	for k := range int32(len(place)) {
 		neighbours := g.neighbours(t.order[k])
 		for _, v := range neighbours {
@@ -54,7 +57,7 @@ func (t *tree) findParents(clock *pacer, g *graph) error {
 // handed out from the top down.
 func (t *tree) postorder() {
 	n := int32(len(t.parent))
-	size, longest := filled(int(n), 1), filled(int(n), none)
+	size, longest := slices.Repeat([]int32{1}, int(n)), slices.Repeat([]int32{none}, int(n))
 	for j, p := range t.parent {
 		if p != none {
 			size[p] += size[j]
@@ -96,8 +99,8 @@ func (t *tree) postorder() {
 // j is then 1 if L has the entry (i, j), and 0 if not.
 func (t *tree) countColumns(clock *pacer, g *graph) error {
 	place := inverse(t.order)
-	previous := filled(len(place), none) // by row
-	above := filled(len(place), none)    // joins each finished column to its parent
+	previous := slices.Repeat([]int32{none}, len(place)) // by row
+	above := slices.Repeat([]int32{none}, len(place))    // joins each finished column to its parent
 	enter := func(i, j int32) {
 		t.count[j]++
 		if previous[i] != none {

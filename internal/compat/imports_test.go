@@ -21,7 +21,7 @@ var tiers = []string{
 	"model tsplib table sheet jsonfile itinerary mps", // readers and writers
 	// kernels
 	`interior simplex presolve scaling lpcheck cholesky lu blocks flat linprog lptest mincut kdtree metric
-		text number enum promptly atomicfile memory hugepage`,
+		text number enum promptly atomicfile memory hugepage reuse wide`,
 }
 
 func tierOf(t *testing.T, path string) int {

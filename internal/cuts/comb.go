@@ -1,6 +1,9 @@
 package cuts
 
-import "github.com/tourproof/tourproof/internal/proof"
+import (
+	"github.com/tourproof/tourproof/internal/proof"
+	"github.com/tourproof/tourproof/internal/reuse"
+)
 
 // assemble turns an odd word into its cut, or returns nil if it has none. The
 // cut is a comb where the teeth allow it, since a comb is at least as strong.
@@ -42,7 +45,7 @@ func (s *Separator) assemble(word []int32) *proof.Cut {
 // handle lists the nodes on the smaller side of the boundary that a word's edges sum to.
 func (s *Separator) handle(word []int32) []int32 {
 	p, d, edges := &s.parity, &s.dominoes, int32(len(s.shrunk.Weight))
-	s.crosses, s.side = zeroed(s.crosses, int(edges)), zeroed(s.side, len(p.order))
+	s.crosses, s.side = reuse.Zeroed(s.crosses, int(edges)), reuse.Zeroed(s.side, len(p.order))
 	for _, i := range word {
 		if i < edges {
 			s.crosses[i] ^= 1

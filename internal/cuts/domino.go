@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/tourproof/tourproof/internal/proof"
+	"github.com/tourproof/tourproof/internal/reuse"
 )
 
 const (
@@ -102,11 +103,11 @@ func (d *dominoes) find(ctx context.Context, g *shrunk, label []uint64, hints []
 func (d *dominoes) reset(g *shrunk, label []uint64, breadth int) {
 	d.g, d.label, d.breadth = g, label, breadth
 	d.list, d.sets, d.arena, d.queue, d.contact = d.list[:0], d.sets[:0], d.arena[:0], d.queue[:0], d.contact[:0]
-	d.leaving = resized(d.leaving, len(g.Head))
+	d.leaving = reuse.Resized(d.leaving, len(g.Head))
 	for a := range d.leaving {
 		d.leaving[a] = d.leaving[a][:0]
 	}
-	d.inside, d.onEdge, d.stamp = zeroed(d.inside, g.Nodes()), zeroed(d.onEdge, len(g.Weight)), 0
+	d.inside, d.onEdge, d.stamp = reuse.Zeroed(d.inside, g.Nodes()), reuse.Zeroed(d.onEdge, len(g.Weight)), 0
 	d.known.reset()
 	d.classes.reset()
 }

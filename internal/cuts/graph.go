@@ -1,10 +1,9 @@
 package cuts
 
 import (
-	"slices"
-
 	"github.com/tourproof/tourproof/internal/core"
 	"github.com/tourproof/tourproof/internal/proof"
+	"github.com/tourproof/tourproof/internal/reuse"
 )
 
 // Arc is an edge of a Graph seen from one end.
@@ -28,11 +27,11 @@ type Graph struct {
 // Build indexes the edges, which must not change while g is in use.
 func (g *Graph) Build(n int, edges []core.Edge) {
 	g.edges = edges
-	g.start = zeroed(g.start, n+2)
-	g.in = zeroed(g.in, n)
-	g.split = zeroed(g.split, len(edges))
-	g.arcs = resized(g.arcs, 2*len(edges))
-	g.found = resized(g.found, len(edges)+1)
+	g.start = reuse.Zeroed(g.start, n+2)
+	g.in = reuse.Zeroed(g.in, n)
+	g.split = reuse.Zeroed(g.split, len(edges))
+	g.arcs = reuse.Resized(g.arcs, 2*len(edges))
+	g.found = reuse.Resized(g.found, len(edges)+1)
 	for _, e := range edges {
 		g.start[e.U+2]++
 		g.start[e.V+2]++
@@ -150,14 +149,4 @@ func sumOf(edges []int32, x []float64) float64 {
 		sum += x[e]
 	}
 	return sum
-}
-
-// resized returns a slice of length n, in s's memory if it fits, with any content.
-func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
-
-// zeroed returns n zeros, in s's memory if they fit.
-func zeroed[T any](s []T, n int) []T {
-	s = resized(s, n)
-	clear(s)
-	return s
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/tourproof/tourproof/internal/mincut"
+	"github.com/tourproof/tourproof/internal/reuse"
 )
 
 const (
@@ -72,7 +73,7 @@ type word struct {
 func (p *parity) span(g *mincut.Graph, rng *rand.Rand) bool {
 	const unreached = -2
 	p.g = g
-	p.up = resized(p.up, g.Nodes())
+	p.up = reuse.Resized(p.up, g.Nodes())
 	for v := range p.up {
 		p.up[v] = unreached
 	}
@@ -90,7 +91,7 @@ func (p *parity) span(g *mincut.Graph, rng *rand.Rand) bool {
 	if len(p.order) < g.Nodes() || edges*p.width > mostWords {
 		return false
 	}
-	p.start, p.label = zeroed(p.start, edges*p.width), zeroed(p.label, edges)
+	p.start, p.label = reuse.Zeroed(p.start, edges*p.width), reuse.Zeroed(p.label, edges)
 	next := 1
 	for e := range int32(edges) {
 		if p.up[g.Head[2*e]] != 2*e && p.up[g.Head[2*e+1]] != 2*e+1 {
@@ -158,7 +159,7 @@ func (p *parity) shuffle(spread float64, rng *rand.Rand) {
 func (p *parity) eliminate(ctx context.Context, d *dominoes) {
 	edges := int32(len(p.g.Weight))
 	p.vector = append(p.vector[:0], p.start...)
-	p.sum, p.free, p.basis = resized(p.sum, p.width), zeroed(p.free, p.width), resized(p.basis, p.coords)
+	p.sum, p.free, p.basis = reuse.Resized(p.sum, p.width), reuse.Zeroed(p.free, p.width), reuse.Resized(p.basis, p.coords)
 	for k := 1; k < p.coords; k++ {
 		p.free[k/64] |= 1 << (k % 64)
 	}
@@ -237,7 +238,7 @@ func (p *parity) keep(last int32) {
 func (p *parity) choose(most int) [][]int32 {
 	slices.SortFunc(p.words, func(a, b word) int { return cmp.Compare(b.score, a.score) })
 	p.work += 100 * int64(len(p.words))
-	p.uses = zeroed(p.uses, len(p.items))
+	p.uses = reuse.Zeroed(p.uses, len(p.items))
 	var chosen [][]int32
 	for _, w := range p.words {
 		if len(chosen) == most {

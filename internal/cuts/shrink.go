@@ -6,6 +6,7 @@ import (
 	"github.com/tourproof/tourproof/internal/core"
 	"github.com/tourproof/tourproof/internal/mincut"
 	"github.com/tourproof/tourproof/internal/proof"
+	"github.com/tourproof/tourproof/internal/reuse"
 )
 
 // one is how near to 1 a weight must be to count as 1 in shrinking.
@@ -44,7 +45,7 @@ func (s *shrunk) build(n int, edges []core.Edge, x []float64, pairs []core.Edge)
 			s.links[v] = arena[room*v : room*v : room*(v+1)]
 		}
 	}
-	s.leader, s.pending = resized(s.leader, n), resized(s.pending, n)
+	s.leader, s.pending = reuse.Resized(s.leader, n), reuse.Resized(s.pending, n)
 	for v := range int32(n) {
 		s.links[v], s.leader[v], s.pending[v] = s.links[v][:0], v, int32(n)-1-v
 	}
@@ -126,7 +127,7 @@ func (s *shrunk) add(u, v int32, x float64) {
 
 // number gives the nodes consecutive numbers, and lists their edges and cities.
 func (s *shrunk) number(n int) {
-	s.node, s.first = resized(s.node, n), s.first[:0]
+	s.node, s.first = reuse.Resized(s.node, n), s.first[:0]
 	for v := range int32(n) {
 		if s.leader[v] == v {
 			s.node[v] = int32(len(s.first))
@@ -155,7 +156,7 @@ func (s *shrunk) number(n int) {
 }
 
 func (s *shrunk) listParts() {
-	s.partStart = zeroed(s.partStart, len(s.first)+2)
+	s.partStart = reuse.Zeroed(s.partStart, len(s.first)+2)
 	for c, v := range s.node {
 		if c == 0 || s.node[c-1] != v {
 			s.partStart[v+2]++
@@ -164,7 +165,7 @@ func (s *shrunk) listParts() {
 	for v := 2; v < len(s.partStart); v++ {
 		s.partStart[v] += s.partStart[v-1]
 	}
-	s.parts = resized(s.parts, int(s.partStart[len(s.first)+1]))
+	s.parts = reuse.Resized(s.parts, int(s.partStart[len(s.first)+1]))
 	for c, v := range s.node {
 		at := &s.partStart[v+1]
 		if c == 0 || s.node[c-1] != v {

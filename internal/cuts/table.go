@@ -1,5 +1,7 @@
 package cuts
 
+import "github.com/tourproof/tourproof/internal/reuse"
+
 // table maps well-mixed 64-bit keys to numbers by open addressing. It serves
 // the inner loops, where a built-in map would be several times slower.
 type table struct {
@@ -18,7 +20,7 @@ func (t *table) reset() {
 	for size < 2*t.used {
 		size *= 2
 	}
-	t.slots, t.used = zeroed(t.slots, size), 0
+	t.slots, t.used = reuse.Zeroed(t.slots, size), 0
 }
 
 // add reports whether the key is new.

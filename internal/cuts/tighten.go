@@ -162,24 +162,36 @@ func (st *star) undo(mark int) {
 // place puts v at a spot, and keeps the slack and the teeth up to date.
 func (st *star) place(v int32, to spot) {
 	from, arcs := st.spots[v], st.g.At(v)
-	st.slack += st.weigh(arcs, to) - st.weigh(arcs, from)
-	st.count(arcs, from, -1)
-	st.count(arcs, to, 1)
+	var handles, leaving, joining float64 // the rises in the handles' weight and in the two teeth's boundaries
+	for _, a := range arcs {
+		theirs, x := st.spots[a.To], st.x[a.Edge]
+		handles += float64(apart(to.level, theirs.level)-apart(from.level, theirs.level)) * x
+		leaving += x * sideOf(theirs, from.tooth)
+		joining -= x * sideOf(theirs, to.tooth)
+	}
+	st.work += 6 * int64(len(arcs))
+	st.slack += handles
+	st.count(from, -1, leaving)
+	st.count(to, 1, joining)
 	st.spots[v] = to
 }
 
-// count adds a city to the tooth of a spot, or with sign -1 takes it out.
-func (st *star) count(arcs []Arc, at spot, sign int32) {
+// sideOf is 1 for a spot in tooth j, and -1 for any other.
+func sideOf(at spot, j int16) float64 {
+	sign := -1
+	if at.tooth == j {
+		sign = 1
+	}
+	return float64(sign)
+}
+
+// count changes the number of cities at a spot, and its tooth's boundary with them.
+func (st *star) count(at spot, cities int32, rise float64) {
 	if at.tooth == noTooth {
 		return
 	}
 	t := &st.teeth[at.tooth]
-	t.count[at.level] += sign
-	for _, a := range arcs {
-		if st.spots[a.To].tooth == at.tooth {
-			t.boundary -= float64(sign) * st.x[a.Edge]
-		} else {
-			t.boundary += float64(sign) * st.x[a.Edge]
-		}
-	}
+	t.count[at.level] += cities
+	t.boundary += rise
+	st.slack += float64(t.weight) * rise
 }

@@ -232,3 +232,11 @@ func MarkLarge(marks []uint64, x []float64, limit float64) {
 		marks[word] = set
 	}
 }
+
+// Bit is 1 for true and 0 for false, without a branch.
+func Bit(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}

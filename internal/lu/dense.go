@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/tourproof/tourproof/internal/flat"
+	"github.com/tourproof/tourproof/internal/reuse"
 )
 
 const (
@@ -30,7 +31,7 @@ func (f *Factor) eliminateFull() {
 		}
 	}
 	size := len(rows)
-	f.full = resize(f.full, size*size)
+	f.full = reuse.Resized(f.full, size*size)
 	for slot := int32(0); int(slot) < len(f.cols) && int(f.front) < f.m; slot++ {
 		if f.slotPlace[slot] < 0 {
 			f.eliminateFullColumn(slot, first, rows)

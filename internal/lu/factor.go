@@ -19,6 +19,7 @@ package lu
 import (
 	"github.com/tourproof/tourproof/internal/flat"
 	"github.com/tourproof/tourproof/internal/linprog"
+	"github.com/tourproof/tourproof/internal/reuse"
 )
 
 // maxUpdates is the number of spare positions. Stale normally asks for a new
@@ -90,7 +91,7 @@ func (f *Factor) Work() int64 { return f.work }
 // HasRow and HasSlot describe a largest nonsingular submatrix.
 func (f *Factor) Factorize(a *linprog.Matrix, columns []int32) bool {
 	before := f.work
-	f.smallest = filled(f.smallest, len(columns), tinyPivot)
+	f.smallest = reuse.Filled(f.smallest, len(columns), tinyPivot)
 	f.eliminate(a, columns)
 	if f.front != int32(f.m) || len(columns) != a.Rows {
 		return false
@@ -104,7 +105,7 @@ func (f *Factor) Factorize(a *linprog.Matrix, columns []int32) bool {
 // Select finds a large, safely nonsingular submatrix among any number of
 // columns of a, for HasRow and HasSlot to describe. It leaves f unable to solve.
 func (f *Factor) Select(a *linprog.Matrix, columns []int32) {
-	f.smallest = filled(f.smallest, len(columns), tinyPivot)
+	f.smallest = reuse.Filled(f.smallest, len(columns), tinyPivot)
 	for slot, j := range columns {
 		for _, x := range a.Value[a.Start[j]:a.Start[j+1]] {
 			f.smallest[slot] = max(f.smallest[slot], safePivot*x, -safePivot*x)
@@ -127,11 +128,11 @@ func (f *Factor) eliminate(a *linprog.Matrix, columns []int32) {
 	f.m, f.stamp = m, 0
 	f.front = 0
 	f.updates = f.updates[:0]
-	f.rowAt = resize(f.rowAt, m)
-	f.slotAt = resize(f.slotAt, m+maxUpdates)
-	f.reciprocal = resize(f.reciprocal, m+maxUpdates)
-	f.rowPlace = filled(f.rowPlace, m, -1)
-	f.slotPlace = filled(f.slotPlace, len(columns), -1)
+	f.rowAt = reuse.Resized(f.rowAt, m)
+	f.slotAt = reuse.Resized(f.slotAt, m+maxUpdates)
+	f.reciprocal = reuse.Resized(f.reciprocal, m+maxUpdates)
+	f.rowPlace = reuse.Filled(f.rowPlace, m, -1)
+	f.slotPlace = reuse.Filled(f.slotPlace, len(columns), -1)
 	f.sizeWorkspace()
 	if f.work == 0 { // with no history, expect dense solves
 		f.density = 2 * denseShare
@@ -149,8 +150,8 @@ func (f *Factor) eliminate(a *linprog.Matrix, columns []int32) {
 func (f *Factor) sizeWorkspace() {
 	size := (f.m + maxUpdates + 64) &^ 63
 	if size != len(f.w) {
-		f.w, f.denseRow = resize(f.w, size), resize(f.denseRow, size)
-		f.lanes, f.marks = resize(f.lanes, size), resize(f.marks, size/64)
+		f.w, f.denseRow = reuse.Resized(f.w, size), reuse.Resized(f.denseRow, size)
+		f.lanes, f.marks = reuse.Resized(f.lanes, size), reuse.Resized(f.marks, size/64)
 		clear(f.w)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/tourproof/tourproof/internal/flat"
 	"github.com/tourproof/tourproof/internal/linprog"
 )
 
@@ -170,7 +171,7 @@ func TestRepeatedColumnsAreLeftOut(t *testing.T) {
 			}
 		}
 		for i := range m {
-			rows += count(f.HasRow(i))
+			rows += flat.Bit(f.HasRow(i))
 		}
 		if len(distinct) > 0 || rows != rank {
 			t.Fatalf("seed %d: %d rows have pivots, want %d; left out: %v", seed, rows, rank, distinct)

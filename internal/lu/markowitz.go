@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/tourproof/tourproof/internal/flat"
+	"github.com/tourproof/tourproof/internal/reuse"
 )
 
 const (
@@ -28,7 +29,7 @@ type countLists struct {
 
 func (l *countLists) reset(lines, maxCount int) {
 	l.lines = int32(lines)
-	l.nodes = resize(l.nodes, lines+maxCount+1)
+	l.nodes = reuse.Resized(l.nodes, lines+maxCount+1)
 	for i := l.lines; i < int32(len(l.nodes)); i++ {
 		l.nodes[i].next, l.nodes[i].previous = i, i
 	}
@@ -78,10 +79,10 @@ func (f *Factor) loadKernel() int32 {
 	longest := max(f.m, len(f.cols)) - int(f.front)
 	f.colLists.reset(len(f.cols), longest)
 	f.rowLists.reset(f.m, longest)
-	f.largest = resize(f.largest, len(f.cols))
+	f.largest = reuse.Resized(f.largest, len(f.cols))
 	clear(f.largest)
 	f.active = 0
-	f.where = resize(f.where, f.m)
+	f.where = reuse.Resized(f.where, f.m)
 	for slot, c := range f.cols {
 		if f.slotPlace[slot] < 0 {
 			f.active += int(c.size)
@@ -210,7 +211,7 @@ func (f *Factor) updateColumn(slot, pivotRow int32, multipliers []flat.Term) flo
 
 func (f *Factor) moveColumn(c *line, room int32) {
 	v, start := &f.entries, len(f.entries.Index)
-	v.Index, v.Value = resize(v.Index, start+int(room)), resize(v.Value, start+int(room))
+	v.Index, v.Value = reuse.Resized(v.Index, start+int(room)), reuse.Resized(v.Value, start+int(room))
 	copy(v.Index[start:], v.Index[c.start:c.start+c.size])
 	copy(v.Value[start:], v.Value[c.start:c.start+c.size])
 	c.start, c.room = int32(start), room
@@ -221,7 +222,7 @@ func (f *Factor) addToRow(i, slot int32) {
 	if r.size == r.room {
 		start := len(f.pattern)
 		r.room = 2*r.size + spareRoom
-		f.pattern = resize(f.pattern, start+int(r.room))
+		f.pattern = reuse.Resized(f.pattern, start+int(r.room))
 		copy(f.pattern[start:], f.pattern[r.start:r.start+r.size])
 		r.start = int32(start)
 	}
@@ -242,7 +243,7 @@ func (f *Factor) tidyRow(i int32) []int32 {
 	slots, n := f.activeRow(i), 0
 	for _, slot := range slots {
 		slots[n] = slot
-		n += count(f.slotPlace[slot] < 0)
+		n += flat.Bit(f.slotPlace[slot] < 0)
 	}
 	f.rows[i].size = int32(n)
 	return slots[:n]

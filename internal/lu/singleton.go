@@ -5,6 +5,7 @@ import (
 
 	"github.com/tourproof/tourproof/internal/flat"
 	"github.com/tourproof/tourproof/internal/linprog"
+	"github.com/tourproof/tourproof/internal/reuse"
 )
 
 const (
@@ -57,9 +58,9 @@ func (f *Factor) loadActive(a *linprog.Matrix, columns []int32) {
 			f.front++
 		}
 	}
-	f.cols = resize(f.cols, len(columns))
-	index, value := resize(f.entries.Index, total), resize(f.entries.Value, total)
-	terms := resize(f.pivotRows, total)
+	f.cols = reuse.Resized(f.cols, len(columns))
+	index, value := reuse.Resized(f.entries.Index, total), reuse.Resized(f.entries.Value, total)
+	terms := reuse.Resized(f.pivotRows, total)
 	n, above, rowPlace := 0, 0, f.rowPlace
 	for slot, j := range columns {
 		if f.slotPlace[slot] >= 0 {
@@ -71,13 +72,13 @@ func (f *Factor) loadActive(a *linprog.Matrix, columns []int32) {
 		for e, i := range a.Index[a.Start[j]:a.Start[j+1]] {
 			k, x := rowPlace[i], values[e]
 			index[n], value[n], terms[above] = i, x, flat.Term{To: int32(slot), From: k, Value: x}
-			n += count(k < 0)
-			above += count(k >= 0)
+			n += flat.Bit(k < 0)
+			above += flat.Bit(k >= 0)
 		}
 		f.cols[slot] = line{int32(start), int32(n - start), int32(n - start)}
 	}
 	f.entries, f.pivotRows = Vector{index[:n], value[:n]}, terms[:above]
-	f.rowCount = resize(f.rowCount, f.m)
+	f.rowCount = reuse.Resized(f.rowCount, f.m)
 	clear(f.rowCount)
 	for _, i := range index[:n] {
 		f.rowCount[i]++
@@ -88,14 +89,14 @@ func (f *Factor) loadActive(a *linprog.Matrix, columns []int32) {
 
 // buildPattern lists the unpivoted slots of each row, with some room to spare.
 func (f *Factor) buildPattern() {
-	f.rows = resize(f.rows, f.m)
+	f.rows = reuse.Resized(f.rows, f.m)
 	at := int32(0)
 	for i, size := range f.rowCount {
-		room := (size + spareRoom) * int32(count(f.rowPlace[i] < 0))
+		room := (size + spareRoom) * int32(flat.Bit(f.rowPlace[i] < 0))
 		f.rows[i] = line{at, 0, room}
 		at += room
 	}
-	f.pattern = resize(f.pattern, int(at))
+	f.pattern = reuse.Resized(f.pattern, int(at))
 	rows, pattern := f.rows, f.pattern
 	for slot, c := range f.cols {
 		for _, i := range f.entries.Index[c.start : c.start+c.size] {
@@ -121,7 +122,7 @@ func (f *Factor) takeEntry(slot, row int32) float64 {
 	index, value := f.activeColumn(slot)
 	at, last := 0, len(index)-1
 	for e, i := range index {
-		at += e * count(i == row)
+		at += e * flat.Bit(i == row)
 	}
 	x := value[at]
 	index[at], value[at] = index[last], value[last]
@@ -130,11 +131,11 @@ func (f *Factor) takeEntry(slot, row int32) float64 {
 }
 
 func (f *Factor) peelColumnSingletons() {
-	f.queue = resize(f.queue, max(f.m, len(f.cols))+1)
+	f.queue = reuse.Resized(f.queue, max(f.m, len(f.cols))+1)
 	queue, n := f.queue, 0
 	for slot := range f.cols {
 		queue[n] = int32(slot)
-		n += count(f.cols[slot].size == 1)
+		n += flat.Bit(f.cols[slot].size == 1)
 	}
 	for next := 0; next < n; next++ {
 		slot := queue[next]
@@ -149,7 +150,7 @@ func (f *Factor) peelColumnSingletons() {
 		for _, other := range f.tidyRow(row) {
 			f.pivotRows = append(f.pivotRows, flat.Term{To: other, From: k, Value: f.takeEntry(other, row)})
 			queue[n] = other
-			n += count(f.cols[other].size == 1)
+			n += flat.Bit(f.cols[other].size == 1)
 		}
 	}
 }
@@ -158,7 +159,7 @@ func (f *Factor) peelRowSingletons() {
 	queue, n := f.queue, 0
 	for i, size := range f.rowCount {
 		queue[n] = int32(i)
-		n += count(size == 1)
+		n += flat.Bit(size == 1)
 	}
 	for next := 0; next < n; next++ {
 		row := queue[next]
@@ -171,7 +172,7 @@ func (f *Factor) peelRowSingletons() {
 		}
 		for _, t := range f.takeColumn(row, slot) {
 			queue[n] = t.To
-			n += count(f.rowCount[t.To] == 1)
+			n += flat.Bit(f.rowCount[t.To] == 1)
 		}
 	}
 }
@@ -183,7 +184,7 @@ func (f *Factor) takeColumn(row, slot int32) (multipliers []flat.Term) {
 	f.front++
 	index, value := f.activeColumn(slot)
 	first, scale := len(f.lower.terms), f.reciprocal[k]
-	f.lower.terms = resize(f.lower.terms, first+len(index))
+	f.lower.terms = reuse.Resized(f.lower.terms, first+len(index))
 	multipliers = f.lower.terms[first:]
 	for e, i := range index {
 		f.rowCount[i]--

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/tourproof/tourproof/internal/flat"
+	"github.com/tourproof/tourproof/internal/reuse"
 )
 
 const (
@@ -110,7 +111,7 @@ func (f *Factor) solveUpper(dense bool, x *Vector) {
 	} else {
 		f.work += f.upper.backward(f.w, f.marks)
 	}
-	index, value := resize(x.Index, len(f.w)), resize(x.Value, len(f.w))
+	index, value := reuse.Resized(x.Index, len(f.w)), reuse.Resized(x.Value, len(f.w))
 	w, n := f.w, 0
 	for word, set := range f.marks {
 		f.marks[word] = 0
@@ -119,7 +120,7 @@ func (f *Factor) solveUpper(dense bool, x *Vector) {
 			v := w[k] * f.reciprocal[k]
 			w[k] = 0
 			index[n], value[n] = f.slotAt[k], v
-			n += count(math.Abs(v) > negligible)
+			n += flat.Bit(math.Abs(v) > negligible)
 		}
 	}
 	x.Index, x.Value = index[:n], value[:n]
@@ -182,7 +183,7 @@ func (f *Factor) gatherRows(dense bool, y *Vector) {
 	if dense {
 		flat.MarkLarge(f.usedMarks(), f.w, 0)
 	}
-	index, value := resize(y.Index, len(f.w)), resize(y.Value, len(f.w))
+	index, value := reuse.Resized(y.Index, len(f.w)), reuse.Resized(y.Value, len(f.w))
 	w, n := f.w, 0
 	for word, set := range f.marks {
 		f.marks[word] = 0
@@ -191,7 +192,7 @@ func (f *Factor) gatherRows(dense bool, y *Vector) {
 			v := w[k]
 			w[k] = 0
 			index[n], value[n] = f.rowAt[k], v
-			n += count(math.Abs(v) > negligible)
+			n += flat.Bit(math.Abs(v) > negligible)
 		}
 	}
 	y.Index, y.Value = index[:n], value[:n]
@@ -203,13 +204,13 @@ func (f *Factor) record(dense bool, v *Vector) {
 	if dense {
 		flat.MarkLarge(f.usedMarks(), f.w, negligible)
 	}
-	index, value := resize(v.Index, len(f.w)), resize(v.Value, len(f.w))
+	index, value := reuse.Resized(v.Index, len(f.w)), reuse.Resized(v.Value, len(f.w))
 	w, n := f.w, 0
 	for word, set := range f.marks {
 		for ; set != 0; set &= set - 1 {
 			k := word<<6 + bits.TrailingZeros64(set)
 			index[n], value[n] = int32(k), w[k]
-			n += count(math.Abs(w[k]) > negligible)
+			n += flat.Bit(math.Abs(w[k]) > negligible)
 		}
 	}
 	v.Index, v.Value = index[:n], value[:n]

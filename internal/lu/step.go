@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/tourproof/tourproof/internal/flat"
+	"github.com/tourproof/tourproof/internal/reuse"
 )
 
 // Step holds the three solutions that a dual simplex step needs, by slot.
@@ -47,7 +48,7 @@ func expand(v *Vector, full []float64) {
 // SolveStep fills in a step, after InverseRow. Update may then bring the column
 // into the basis. If flips is empty, step.Flips is undefined.
 func (f *Factor) SolveStep(column, flips *Vector, step *Step) {
-	step.Column, step.Tau, step.Flips = resize(step.Column, f.m), resize(step.Tau, f.m), resize(step.Flips, f.m)
+	step.Column, step.Tau, step.Flips = reuse.Resized(step.Column, f.m), reuse.Resized(step.Tau, f.m), reuse.Resized(step.Flips, f.m)
 	if f.rowIsDense {
 		f.solveTogether(column, flips, step)
 		return

@@ -3,9 +3,9 @@ package lu
 import (
 	"math"
 	"math/bits"
-	"slices"
 
 	"github.com/tourproof/tourproof/internal/flat"
+	"github.com/tourproof/tourproof/internal/reuse"
 )
 
 // bitset is a set of positions.
@@ -26,9 +26,9 @@ type triangle struct {
 // reset empties t and makes room for size columns.
 func (t *triangle) reset(size int) {
 	t.terms = t.terms[:0]
-	t.start = resize(t.start, size+2)
+	t.start = reuse.Resized(t.start, size+2)
 	t.start[0] = 0
-	t.live = resize(t.live, (size+63)/64)
+	t.live = reuse.Resized(t.live, (size+63)/64)
 	clear(t.live)
 }
 
@@ -43,7 +43,7 @@ func (t *triangle) close(k int32) {
 }
 
 func (t *triangle) markLive(k int32) {
-	t.live[k>>6] |= uint64(count(t.start[k+1] > t.start[k])) << (k & 63)
+	t.live[k>>6] |= uint64(flat.Bit(t.start[k+1] > t.start[k])) << (k & 63)
 }
 
 func (t *triangle) column(k int32) []flat.Term { return t.terms[t.start[k]:t.start[k+1]] }
@@ -73,7 +73,7 @@ func (t *triangle) truncate(k int32) { t.terms = t.terms[:t.start[k]] }
 // and columns. It leaves room for size columns.
 func (t *triangle) transpose(from []flat.Term, n, size int) {
 	t.reset(size)
-	terms, start := resize(t.terms, len(from)), t.start[:n+2]
+	terms, start := reuse.Resized(t.terms, len(from)), t.start[:n+2]
 	clear(start)
 	for e := range from {
 		start[from[e].To+2]++
@@ -97,7 +97,7 @@ func (t *triangle) markAllLive(n int) {
 	for first := 0; first < n; first += 64 {
 		start, set := t.start[first:min(first+64, n)+1], uint64(0)
 		for k := len(start) - 1; k > 0; k-- {
-			set = set<<1 | uint64(count(start[k] > start[k-1]))
+			set = set<<1 | uint64(flat.Bit(start[k] > start[k-1]))
 		}
 		t.live[first>>6] = set
 	}
@@ -153,28 +153,4 @@ func (t *triangle) copyFrom(from *triangle) {
 	t.terms = append(t.terms[:0], from.terms...)
 	t.start = append(t.start[:0], from.start...)
 	t.live = append(t.live[:0], from.live...)
-}
-
-// resize returns s with length n, keeping what it holds.
-func resize[T any](s []T, n int) []T {
-	if n > cap(s) {
-		return slices.Grow(s, n+n/2-len(s))[:n]
-	}
-	return s[:n]
-}
-
-func filled[T any](s []T, n int, x T) []T {
-	s = resize(s, n)
-	for i := range s {
-		s[i] = x
-	}
-	return s
-}
-
-// count is 1 for true and 0 for false, without a branch.
-func count(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
 }

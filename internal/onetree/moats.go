@@ -5,6 +5,7 @@ import (
 
 	"github.com/tourproof/tourproof/internal/core"
 	"github.com/tourproof/tourproof/internal/proof"
+	"github.com/tourproof/tourproof/internal/wide"
 )
 
 // dualShift is the Shift of every record. One more bit than weights have makes
@@ -46,9 +47,9 @@ func newMoats(g *graph, d *dendrogram, penalty []int64) *Moats {
 		}
 	}
 
-	var total sum
+	var total wide.Sum
 	for _, e := range g.fixed {
-		total.add(2 * (g.weight(e.u, e.v, penalty) - d.meet(e.u, e.v)))
+		total.Add(2 * (g.weight(e.u, e.v, penalty) - d.meet(e.u, e.v)))
 	}
 	if g.hub != nil {
 		// An edge to the hub crosses every moat around its other end.
@@ -59,12 +60,12 @@ func newMoats(g *graph, d *dendrogram, penalty []int64) *Moats {
 		m.order[g.n], m.city[g.n] = int32(g.n), closeHub(g.p, charge, &total)
 	}
 	for _, y := range m.city {
-		total.add(2 * y)
+		total.Add(2 * y)
 	}
 	for _, y := range m.duals {
-		total.add(2 * y)
+		total.Add(2 * y)
 	}
-	m.Value = total.value()
+	m.Value = total.Ceil(dualShift)
 	return m
 }
 

@@ -224,27 +224,6 @@ func TestQuickSeesMostOfATour(t *testing.T) {
 	}
 }
 
-func TestSumRoundsUpAndSaturates(t *testing.T) {
-	const unit = 1 << dualShift
-	for _, c := range []struct{ term, times, want int64 }{
-		{1, 1, 1},
-		{-1, 1, 0},
-		{-unit - 1, 1, -1},
-		{1 << 62, unit, 1 << 62},
-		{-1 << 62, unit, -1 << 62},
-		{1 << 62, 2 * unit, math.MaxInt64},
-		{-1 << 62, 3 * unit, math.MinInt64},
-	} {
-		var s sum
-		for range c.times {
-			s.add(c.term)
-		}
-		if got := s.value(); got != c.want {
-			t.Errorf("%d × %d: got %d, want %d", c.times, c.term, got, c.want)
-		}
-	}
-}
-
 func BenchmarkQuick(b *testing.B) {
 	p := coretest.Uniform(seeded(1), 1e6)
 	for b.Loop() {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tourproof/tourproof/internal/core"
+	"github.com/tourproof/tourproof/internal/wide"
 )
 
 // Quick proves the bound that every city pays for half of its two cheapest
@@ -28,7 +29,7 @@ func Quick(ctx context.Context, p *core.Problem) (*Moats, error) {
 // halves gives each of the cities half of its second cost as its dual.
 func halves(p *core.Problem, nearby []cheapest, cities []int32) *Moats {
 	m := &Moats{city: make([]int64, p.N)}
-	var total sum
+	var total wide.Sum
 	for i, c := range nearby {
 		m.city[cities[i]] = c.second << (dualShift - 1)
 		// A reduced cost is negative only if the cost is below one end's
@@ -36,21 +37,21 @@ func halves(p *core.Problem, nearby []cheapest, cities []int32) *Moats {
 		other := &nearby[c.to]
 		counted := int(c.to) < i && other.first < other.second && int(other.to) == i
 		if c.first < c.second && !counted {
-			total.add(min(0, (2*c.first-c.second-other.second)<<(dualShift-1)))
+			total.Add(min(0, (2*c.first-c.second-other.second)<<(dualShift-1)))
 		}
 	}
 	for _, e := range p.Fixed {
 		if int(e.V) < len(nearby) {
-			total.add(max(0, p.Cost(e.U, e.V)<<dualShift-m.city[e.U]-m.city[e.V]))
+			total.Add(max(0, p.Cost(e.U, e.V)<<dualShift-m.city[e.U]-m.city[e.V]))
 		}
 	}
 	if p.Hub != nil {
 		m.city[p.N-1] = closeHub(p, m.city[:p.N-1], &total)
 	}
 	for _, y := range m.city {
-		total.add(2 * y)
+		total.Add(2 * y)
 	}
-	m.Value = total.value()
+	m.Value = total.Ceil(dualShift)
 	return m
 }
 
@@ -113,7 +114,7 @@ func hubEnds(p *core.Problem) []int32 {
 
 // closeHub returns the best dual for the hub, when the other duals charge its
 // edge to v with charge[v]. It adds min(l·r, u·r) for each of its edges to total.
-func closeHub(p *core.Problem, charge []int64, total *sum) int64 {
+func closeHub(p *core.Problem, charge []int64, total *wide.Sum) int64 {
 	ends := hubEnds(p)
 	free := cheapest{first: core.Absent, second: core.Absent}
 	for v, y := range charge {
@@ -125,12 +126,12 @@ func closeHub(p *core.Problem, charge []int64, total *sum) int64 {
 	switch {
 	case len(ends) == 0 && free.second != core.Absent:
 		dual = free.second
-		total.add(free.first - dual)
+		total.Add(free.first - dual)
 	case free.first != core.Absent:
 		dual = free.first
 	}
 	for _, v := range ends {
-		total.add(p.Hub[v]<<dualShift - charge[v] - dual)
+		total.Add(p.Hub[v]<<dualShift - charge[v] - dual)
 	}
 	return dual
 }

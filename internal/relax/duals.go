@@ -5,6 +5,7 @@ import (
 
 	"github.com/tourproof/tourproof/internal/core"
 	"github.com/tourproof/tourproof/internal/proof"
+	"github.com/tourproof/tourproof/internal/wide"
 )
 
 const (
@@ -93,16 +94,16 @@ func (r *Relaxation) chooseScale(d *duals, y []float64) float64 {
 }
 
 // constant is the part of the bound that does not depend on the edges.
-func (d *duals) constant() wide {
-	var sum wide
+func (d *duals) constant() wide.Sum {
+	var sum wide.Sum
 	for _, y := range d.city {
-		sum.add(2 * y)
+		sum.Add(2 * y)
 	}
 	for _, c := range d.cuts {
-		sum.addProduct(c.Dual, c.Cut.RHS)
+		sum.AddProduct(c.Dual, c.Cut.RHS)
 	}
 	for k, y := range d.branch {
-		sum.addProduct(y, branchSide(d.path[k]))
+		sum.AddProduct(y, branchSide(d.path[k]))
 	}
 	return sum
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/tourproof/tourproof/internal/core"
 	"github.com/tourproof/tourproof/internal/cuts"
 	"github.com/tourproof/tourproof/internal/proof"
+	"github.com/tourproof/tourproof/internal/wide"
 )
 
 // batchSize is how many unlisted edges are priced at once. It bounds memory.
@@ -154,18 +155,18 @@ func (p *pricer) reduce(g *cuts.Graph, d *duals, edges []core.Edge, costs []int6
 
 // bound returns B of proof.Record. Visit sees every edge with a negative reduced cost.
 // The path's decisions on edges must agree with each other and with p.allowed.
-func (p *pricer) bound(ctx context.Context, d *duals, visit visitor) (wide, error) {
+func (p *pricer) bound(ctx context.Context, d *duals, visit visitor) (wide.Sum, error) {
 	sum := d.constant()
 	err := p.scan(ctx, d, 0, func(edges []core.Edge, costs, reduced []int64) {
 		for _, r := range reduced {
 			if r < 0 {
-				sum.add(r)
+				sum.Add(r)
 			}
 		}
 		visit(edges, costs, reduced)
 	})
 	if err != nil {
-		return wide{}, err
+		return wide.Sum{}, err
 	}
 	// So far every edge had 0 ≤ x ≤ 1. Correct for those at 1, then those at 0.
 	p.edges = append(p.edges[:0], p.allowed.fixed...)
@@ -181,9 +182,9 @@ func (p *pricer) bound(ctx context.Context, d *duals, visit visitor) (wide, erro
 	}
 	for i, r := range p.reduceBatch(d) {
 		if i < atOne {
-			sum.add(max(0, r))
+			sum.Add(max(0, r))
 		} else {
-			sum.add(-min(0, r))
+			sum.Add(-min(0, r))
 		}
 	}
 	return sum, nil

@@ -2,7 +2,6 @@ package relax
 
 import (
 	"math"
-	"math/big"
 	"math/rand/v2"
 	"testing"
 
@@ -54,8 +53,8 @@ func TestCorruptedDualsNeverPassTheOptimum(t *testing.T) {
 			}
 			d := r.round(y, k%2 == round%2)
 			sum, _, err := r.underpriced(t.Context(), d)
-			if err != nil || d.ray && sum.positive() || !d.ray && sum.ceil(d.shift) > optimum {
-				t.Fatalf("round %d, corruption %d: bound %d over the optimum %d (%v)", round, k, sum.ceil(d.shift), optimum, err)
+			if err != nil || d.ray && sum.Positive() || !d.ray && sum.Ceil(d.shift) > optimum {
+				t.Fatalf("round %d, corruption %d: bound %d over the optimum %d (%v)", round, k, sum.Ceil(d.shift), optimum, err)
 			}
 		}
 	}
@@ -118,32 +117,6 @@ func TestARepeatedDecisionCountsOnce(t *testing.T) {
 		bound := r.Tighten(t.Context(), Goal{Cuts: SubtourCuts, Upper: NoUpper}).Record.Value
 		if optimum := coretest.Shortest(&core.Problem{N: p.N, Space: p.Space, Fixed: []core.Edge{up.Edge}}); bound > optimum {
 			t.Fatalf("round %d: bound %d over the optimum %d", round, bound, optimum)
-		}
-	}
-}
-
-func TestWideAgainstBigIntegers(t *testing.T) {
-	rng := rand.New(rand.NewPCG(4, 4))
-	random := func() int64 { return int64(rng.Uint64()) >> (2 + rng.IntN(62)) }
-	for range 5000 {
-		var w wide
-		want := new(big.Int)
-		for range 4 {
-			a, b, c := random(), random(), random()
-			w.addProduct(a, b)
-			w.add(c)
-			want.Add(want, new(big.Int).Mul(big.NewInt(a), big.NewInt(b))).Add(want, big.NewInt(c))
-		}
-		if w.positive() != (want.Sign() > 0) {
-			t.Fatalf("%v has the wrong sign", want)
-		}
-		shift := uint8(rng.IntN(proof.MaxShift + 1))
-		want.Neg(want).Rsh(want, uint(shift)).Neg(want)
-		if !want.IsInt64() {
-			want.SetInt64(math.MaxInt64 ^ int64(want.Sign())>>1)
-		}
-		if got := w.ceil(shift); got != want.Int64() {
-			t.Fatalf("got %d, want %v", got, want)
 		}
 	}
 }

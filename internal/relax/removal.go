@@ -29,8 +29,8 @@ func (r *Relaxation) Remove(ctx context.Context, from *Allowed, root *proof.Reco
 	d := r.frame.dualsOf(root)
 	sum, err := p.bound(ctx, d, func([]core.Edge, []int64, []int64) {})
 	// An edge stays free if |r| ≤ (upper − 1)·2^shift − B, that is, if |r| < limit.
-	sum.addProduct(1-upper, 1<<d.shift)
-	over := sum.ceil(0)
+	sum.AddProduct(1-upper, 1<<d.shift)
+	over := sum.Ceil(0)
 	if err != nil || over > 0 || over < -1<<headroom {
 		return nil, nil
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/tourproof/tourproof/internal/core"
 	"github.com/tourproof/tourproof/internal/cuts"
+	"github.com/tourproof/tourproof/internal/flat"
 	"github.com/tourproof/tourproof/internal/proof"
 )
 
@@ -154,12 +155,8 @@ func (w *weigher) thin() {
 			}
 			gain := 0
 			for _, a := range w.graph.At(v) {
-				switch w.weight[a.Edge] {
-				case weight:
-					gain++
-				case 0:
-					gain--
-				}
+				theirs := w.weight[a.Edge]
+				gain += flat.Bit(theirs == weight) - flat.Bit(theirs == 0)
 			}
 			w.work += 15
 			if gain > 0 {

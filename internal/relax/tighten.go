@@ -225,7 +225,7 @@ func (r *Relaxation) prove(ctx context.Context, p *pass, d *duals) (bound int64,
 	if err != nil {
 		return 0, nil, false
 	}
-	p.unpriced, bound = 0, sum.ceil(d.shift)
+	p.unpriced, bound = 0, sum.Ceil(d.shift)
 	if p.best == nil || bound >= p.bound {
 		p.best, p.bound = d, bound
 		if p.OnBound != nil {
@@ -246,7 +246,7 @@ func (r *Relaxation) priceRay(ctx context.Context, p *pass) bool {
 	if err != nil {
 		return false
 	}
-	if sum.positive() {
+	if sum.Positive() {
 		p.out.Record = r.frame.record(d, proof.Empty, 0)
 		return false
 	}

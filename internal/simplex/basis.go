@@ -3,6 +3,8 @@ package simplex
 import (
 	"math"
 	"slices"
+
+	"github.com/tourproof/tourproof/internal/reuse"
 )
 
 // State is where a column, or the activity of a row, stands in a basis.
@@ -122,8 +124,8 @@ func (s *Solver) closeSlots() {
 }
 
 func (s *Solver) setSlots(n int) {
-	s.head, s.value, s.weight = resize(s.head, n), resize(s.value, n), resize(s.weight, n)
-	s.floor, s.ceiling = resize(s.floor, n), resize(s.ceiling, n)
+	s.head, s.value, s.weight = reuse.Resized(s.head, n), reuse.Resized(s.value, n), reuse.Resized(s.weight, n)
+	s.floor, s.ceiling = reuse.Resized(s.floor, n), reuse.Resized(s.ceiling, n)
 }
 
 // indexMatrix brings the column-wise matrix and the scratch sizes up to date.
@@ -132,7 +134,7 @@ func (s *Solver) indexMatrix() {
 		return
 	}
 	s.matrix.index(s.n)
-	s.byColumn, s.byRow, s.tableau = resize(s.byColumn, s.n), resize(s.byRow, s.m), resize(s.tableau, s.n+s.m)
+	s.byColumn, s.byRow, s.tableau = reuse.Resized(s.byColumn, s.n), reuse.Resized(s.byRow, s.m), reuse.Resized(s.tableau, s.n+s.m)
 	s.work += int64(2*len(s.matrix.terms) + s.n + 6*s.m)
 }
 

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/tourproof/tourproof/internal/flat"
 	"github.com/tourproof/tourproof/internal/linprog"
 )
 
@@ -119,10 +120,10 @@ func isVertex(s *Solver) error {
 		if want := [...]float64{s.X()[j], lower, upper, 0}[state]; s.X()[j] != want {
 			return fmt.Errorf("column %d is %g, want %g", j, s.X()[j], want)
 		}
-		basics += count(state == Basic)
+		basics += flat.Bit(state == Basic)
 	}
 	for _, state := range basis.Row {
-		basics += count(state == Basic)
+		basics += flat.Bit(state == Basic)
 	}
 	if basics != s.Rows() {
 		return fmt.Errorf("%d variables are basic in %d rows", basics, s.Rows())

@@ -3,6 +3,9 @@ package simplex
 import (
 	"math"
 	"slices"
+
+	"github.com/tourproof/tourproof/internal/flat"
+	"github.com/tourproof/tourproof/internal/reuse"
 )
 
 // Row is a constraint Lower ≤ Σ Value[k]·x[Index[k]] ≤ Upper. Its indices are distinct.
@@ -151,7 +154,7 @@ func (s *Solver) insertVariables(at, k int) {
 }
 
 func openGap[T any](s []T, at, k int) []T {
-	s = resize(s, len(s)+k)
+	s = reuse.Resized(s, len(s)+k)
 	copy(s[at+k:], s[at:])
 	clear(s[at : at+k])
 	return s
@@ -160,7 +163,7 @@ func openGap[T any](s []T, at, k int) []T {
 // deleteVariables removes each variable first+k with drop[k], and leaves the
 // new numbers in s.renumber.
 func (s *Solver) deleteVariables(first int, drop []bool) {
-	s.renumber = resize(s.renumber, len(s.x))
+	s.renumber = reuse.Resized(s.renumber, len(s.x))
 	next := int32(0)
 	for j := range s.renumber {
 		if k := j - first; k >= 0 && k < len(drop) && drop[k] {
@@ -186,7 +189,7 @@ func closeGaps[T any](s []T, first int, drop []bool) []T {
 	n := first
 	for k, gone := range drop {
 		s[n] = s[first+k]
-		n += count(!gone)
+		n += flat.Bit(!gone)
 	}
 	return s[:n+copy(s[n:], s[first+len(drop):])]
 }

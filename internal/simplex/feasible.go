@@ -3,6 +3,8 @@ package simplex
 import (
 	"math"
 	"slices"
+
+	"github.com/tourproof/tourproof/internal/flat"
 )
 
 // perturbation is the relative size of the random cost shifts that break ties.
@@ -107,7 +109,7 @@ func (s *Solver) removeShifts() {
 func (s *Solver) dualPhaseOne(r *run) Status {
 	lower, upper, cutoff := slices.Clone(s.lower), slices.Clone(s.upper), r.cutoff
 	for j := range lower {
-		s.lower[j], s.upper[j] = -float64(count(lower[j] == -infinity)), float64(count(upper[j] == infinity))
+		s.lower[j], s.upper[j] = -float64(flat.Bit(lower[j] == -infinity)), float64(flat.Bit(upper[j] == infinity))
 	}
 	s.adoptBounds()
 	s.perturb()

@@ -3,6 +3,7 @@ package simplex
 import (
 	"github.com/tourproof/tourproof/internal/flat"
 	"github.com/tourproof/tourproof/internal/linprog"
+	"github.com/tourproof/tourproof/internal/reuse"
 )
 
 // matrix holds the constraints both ways. Edits go to the rows, and index
@@ -17,12 +18,12 @@ type matrix struct {
 }
 
 func (a *matrix) load(from *linprog.Matrix) {
-	a.start, a.terms, a.indexed = zeroed(a.start, from.Rows+1), a.terms[:0], false
+	a.start, a.terms, a.indexed = reuse.Zeroed(a.start, from.Rows+1), a.terms[:0], false
 	if from.Cols == 0 {
 		return
 	}
 	rows := from.Transpose()
-	a.start, a.terms = rows.Start, resize(a.terms, len(rows.Index))
+	a.start, a.terms = rows.Start, reuse.Resized(a.terms, len(rows.Index))
 	for i := range int32(from.Rows) {
 		for e := a.start[i]; e < a.start[i+1]; e++ {
 			a.terms[e] = flat.Term{To: rows.Index[e], From: i, Value: rows.Value[e]}
@@ -51,8 +52,8 @@ func (a *matrix) addRowTo(i int32, scale float64, sums []float64) int {
 
 // byColumns writes A, which has n columns, into the memory of c.
 func (a *matrix) byColumns(n int, c *linprog.Matrix) {
-	rows, values := resize(c.Index, len(a.terms)), resize(c.Value, len(a.terms))
-	start := zeroed(c.Start, n+2)
+	rows, values := reuse.Resized(c.Index, len(a.terms)), reuse.Resized(c.Value, len(a.terms))
+	start := reuse.Zeroed(c.Start, n+2)
 	for e := range a.terms {
 		start[a.terms[e].To+2]++
 	}
@@ -74,7 +75,7 @@ func (a *matrix) index(n int) {
 	c := &a.columns
 	a.byColumns(n, c)
 	entries, m := len(a.terms), c.Rows
-	rows, values, start := resize(c.Index, entries+m), resize(c.Value, entries+m), resize(c.Start, n+m+1)
+	rows, values, start := reuse.Resized(c.Index, entries+m), reuse.Resized(c.Value, entries+m), reuse.Resized(c.Start, n+m+1)
 	for i := range m {
 		rows[entries+i], values[entries+i], start[n+i+1] = int32(i), -1, int32(entries+i+1)
 	}
@@ -84,7 +85,7 @@ func (a *matrix) index(n int) {
 
 func (a *matrix) addRow(index []int32, value []float64) {
 	first, i := len(a.terms), int32(len(a.start)-1)
-	a.terms = resize(a.terms, first+len(index))
+	a.terms = reuse.Resized(a.terms, first+len(index))
 	for e, j := range index {
 		a.terms[first+e] = flat.Term{To: j, From: i, Value: value[e]}
 	}
@@ -94,14 +95,14 @@ func (a *matrix) addRow(index []int32, value []float64) {
 // addColumns opens a gap at the end of each row, and fills it with the columns
 // from number n on.
 func (a *matrix) addColumns(n int, columns []Column) {
-	next, added := zeroed(a.next, len(a.start)-1), int32(0)
+	next, added := reuse.Zeroed(a.next, len(a.start)-1), int32(0)
 	for _, c := range columns {
 		for _, i := range c.Index {
 			next[i]++
 		}
 		added += int32(len(c.Index))
 	}
-	a.terms = resize(a.terms, len(a.terms)+int(added))
+	a.terms = reuse.Resized(a.terms, len(a.terms)+int(added))
 	for i := len(next) - 1; i >= 0; i-- {
 		from, to := a.start[i], a.start[i+1]
 		a.start[i+1] += added
@@ -145,7 +146,7 @@ func (a *matrix) renumberColumns(renumber []int32) {
 	for _, t := range terms {
 		t.To = renumber[t.To]
 		terms[n] = t
-		n += int32(count(t.To >= 0))
+		n += int32(flat.Bit(t.To >= 0))
 		a.start[t.From+1] = n
 	}
 	for i := 1; i < len(a.start); i++ {

@@ -3,7 +3,9 @@ package simplex
 import (
 	"math"
 
+	"github.com/tourproof/tourproof/internal/flat"
 	"github.com/tourproof/tourproof/internal/lu"
+	"github.com/tourproof/tourproof/internal/reuse"
 )
 
 // noise is the size below which an entry of the pivot row is taken for zero.
@@ -17,21 +19,21 @@ func (s *Solver) computeRow(slot int32) {
 	for e, i := range s.rho.Index {
 		entries += a.addRowTo(i, s.rho.Value[e], sums)
 	}
-	index, value := resize(s.row.Index, s.n+s.m+1), resize(s.row.Value, s.n+s.m+1)
+	index, value := reuse.Resized(s.row.Index, s.n+s.m+1), reuse.Resized(s.row.Value, s.n+s.m+1)
 	n := 0
 	if entries+4*len(s.rho.Index) < s.n {
 		for _, i := range s.rho.Index {
 			for _, t := range a.row(i) {
 				j := t.To
 				index[n], value[n] = j, sums[j]
-				n += count(math.Abs(sums[j]) > noise)
+				n += flat.Bit(math.Abs(sums[j]) > noise)
 				sums[j] = 0
 			}
 		}
 	} else {
 		for j, alpha := range sums {
 			index[n], value[n] = int32(j), alpha
-			n += count(math.Abs(alpha) > noise)
+			n += flat.Bit(math.Abs(alpha) > noise)
 		}
 		clear(sums)
 	}

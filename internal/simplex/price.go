@@ -1,6 +1,9 @@
 package simplex
 
-import "github.com/tourproof/tourproof/internal/flat"
+import (
+	"github.com/tourproof/tourproof/internal/flat"
+	"github.com/tourproof/tourproof/internal/reuse"
+)
 
 // pricer holds the entries of the columns that could enter the basis, as the
 // terms that turn a row of B⁻¹ into minus the pivot row.
@@ -19,14 +22,14 @@ type pricer struct {
 // buildPricer lists the entries row by row, so that neighbours write to different places.
 func (s *Solver) buildPricer() {
 	p := &s.pricer
-	listed := resize(p.listed, s.n)
+	listed := reuse.Resized(p.listed, s.n)
 	for j := range listed {
-		listed[j] = count(s.side[j] != 0)|count(s.state[j] == Free) != 0
+		listed[j] = flat.Bit(s.side[j] != 0)|flat.Bit(s.state[j] == Free) != 0
 	}
-	terms, n := resize(p.terms, len(s.matrix.terms)), 0
+	terms, n := reuse.Resized(p.terms, len(s.matrix.terms)), 0
 	for _, t := range s.matrix.terms {
 		terms[n] = t
-		n += count(listed[t.To])
+		n += flat.Bit(listed[t.To])
 	}
 	*p = pricer{terms: terms[:n], listed: listed, late: p.late[:0], stamp: p.stamp + 1, built: true}
 	s.work += int64(len(s.matrix.terms) + s.n + 4*s.m)

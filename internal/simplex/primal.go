@@ -1,6 +1,10 @@
 package simplex
 
-import "math"
+import (
+	"math"
+
+	"github.com/tourproof/tourproof/internal/reuse"
+)
 
 const (
 	// boundPerturbation is the relative size by which bounds widen in a stall.
@@ -48,7 +52,7 @@ func (s *Solver) primal(r *run) Status {
 }
 
 func (s *Solver) resetDevex() {
-	s.devex = resize(s.devex, s.n+s.m)
+	s.devex = reuse.Resized(s.devex, s.n+s.m)
 	for j := range s.devex {
 		s.devex[j] = 1
 	}

@@ -101,7 +101,7 @@ func (s *Solver) collectBreakpoints(sign, slope, tolerance float64) []breakpoint
 	n := 0
 	for _, p := range points {
 		points[n] = p
-		n += count(p.slack <= reach*p.rate)
+		n += flat.Bit(p.slack <= reach*p.rate)
 	}
 	return points[:n]
 }

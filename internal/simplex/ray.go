@@ -1,6 +1,10 @@
 package simplex
 
-import "math"
+import (
+	"math"
+
+	"github.com/tourproof/tourproof/internal/reuse"
+)
 
 const (
 	// doubtful is the violation up to which a row that nothing can repair may be
@@ -18,7 +22,7 @@ func (s *Solver) confirmInfeasible(r *run, rho []float64, sign, short float64) b
 	for _, y := range rho {
 		largest = max(largest, y, -y)
 	}
-	s.ray = zeroed(s.ray, s.m)
+	s.ray = reuse.Zeroed(s.ray, s.m)
 	for i, y := range rho {
 		if math.Abs(y) > noise*largest {
 			s.ray[i] = sign * y / largest
@@ -78,7 +82,7 @@ func (s *Solver) confirmUnbounded(r *run, entering int32, direction float64) boo
 		s.forgetSolution()
 		return false
 	}
-	s.primalRay = zeroed(s.primalRay, s.n+s.m)
+	s.primalRay = reuse.Zeroed(s.primalRay, s.n+s.m)
 	s.primalRay[entering] = direction
 	for e, slot := range s.column.Index {
 		s.primalRay[s.head[slot]] = -direction * s.column.Value[e]

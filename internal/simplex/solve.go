@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/tourproof/tourproof/internal/flat"
+	"github.com/tourproof/tourproof/internal/reuse"
 )
 
 // Status says why a solve ended.
@@ -110,7 +111,7 @@ func (s *Solver) optimize(r *run, preferPrimal bool) Status {
 	s.removeShifts()
 	s.refresh()
 	if s.boundsCross() {
-		s.ray = zeroed(s.ray, s.m)
+		s.ray = reuse.Zeroed(s.ray, s.m)
 		return Infeasible
 	}
 	for round := range maxRounds {

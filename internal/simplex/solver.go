@@ -16,6 +16,7 @@ import (
 
 	"github.com/tourproof/tourproof/internal/linprog"
 	"github.com/tourproof/tourproof/internal/lu"
+	"github.com/tourproof/tourproof/internal/reuse"
 )
 
 // Solver holds one linear program and a basis for it. It is not safe for
@@ -104,7 +105,7 @@ func (s *Solver) Load(model *linprog.Model) {
 	s.n, s.m = model.A.Cols, model.A.Rows
 	s.matrix.load(&model.A)
 	s.copyFrom(&iterate{})
-	s.objective, s.duals = 0, zeroed(s.duals, s.m)
+	s.objective, s.duals = 0, reuse.Zeroed(s.duals, s.m)
 	s.insertVariables(0, s.n+s.m)
 	copy(s.cost, model.Cost)
 	copy(s.lower, model.Lower)
@@ -189,25 +190,3 @@ func (s *Solver) uniform() float64 {
 }
 
 var infinity = math.Inf(1)
-
-// resize returns s with length n, keeping what it holds.
-func resize[T any](s []T, n int) []T {
-	if n > cap(s) {
-		s = slices.Grow(s, n+n/2-len(s))
-	}
-	return s[:n]
-}
-
-func zeroed[T any](s []T, n int) []T {
-	s = resize(s, n)
-	clear(s)
-	return s
-}
-
-// count is 1 for true and 0 for false, without a branch.
-func count(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
-}

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/tourproof/tourproof/internal/flat"
 	"github.com/tourproof/tourproof/internal/linprog"
 	"github.com/tourproof/tourproof/internal/lptest"
 )
@@ -94,7 +95,7 @@ func TestTourDualsAreAccurateAtEveryCostScale(t *testing.T) {
 		"tiny":       func(_ *rand.Rand, length float64) float64 { return length * 1e-18 },
 		"large":      func(_ *rand.Rand, length float64) float64 { return length * 1001 },
 		"large ties": func(rng *rand.Rand, _ float64) float64 { return 1e11 + float64(rng.IntN(3)) },
-		"a few huge": func(rng *rand.Rand, length float64) float64 { return length + 1e12*float64(count(rng.IntN(8) == 0)) },
+		"a few huge": func(rng *rand.Rand, length float64) float64 { return length + 1e12*float64(flat.Bit(rng.IntN(8) == 0)) },
 	}
 	for name, cost := range costs {
 		for seed := range uint64(3) {

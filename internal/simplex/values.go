@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/tourproof/tourproof/internal/flat"
+	"github.com/tourproof/tourproof/internal/reuse"
 )
 
 const (
@@ -47,7 +48,7 @@ func (s *Solver) measureCosts() {
 	sum, nonzeros := 0.0, 0
 	for _, c := range s.cost[:s.n] {
 		sum += math.Abs(c)
-		nonzeros += count(c != 0)
+		nonzeros += flat.Bit(c != 0)
 	}
 	s.costScale = 1
 	if sum > 0 {
@@ -156,12 +157,12 @@ func (s *Solver) shiftedObjective() float64 {
 // publishDuals sets s.duals, with any that has the wrong sign for its row's
 // bounds at zero. It reports whether none of those was of any size.
 func (s *Solver) publishDuals() (feasible bool) {
-	s.duals, s.reducedKnown, feasible = resize(s.duals, s.m), false, true
+	s.duals, s.reducedKnown, feasible = reuse.Resized(s.duals, s.m), false, true
 	limit := 10 * s.dualLimit()
 	for i := range s.duals {
 		j := s.n + i
 		y := s.d[j] - s.shift[j]
-		if count(y > 0)&count(s.lower[j] == -infinity)|count(y < 0)&count(s.upper[j] == infinity) != 0 {
+		if flat.Bit(y > 0)&flat.Bit(s.lower[j] == -infinity)|flat.Bit(y < 0)&flat.Bit(s.upper[j] == infinity) != 0 {
 			feasible = feasible && math.Abs(y) <= limit
 			y = 0
 		}
