@@ -21,7 +21,7 @@ var tiers = []string{
 	"model tsplib table sheet jsonfile itinerary mps", // readers and writers
 	// kernels
 	`interior simplex presolve scaling lpcheck cholesky lu blocks flat linprog lptest mincut kdtree metric
-		text number enum promptly atomicfile memory hugepage reuse wide`,
+		text number enum promptly atomicfile memory warmup reuse wide`,
 }
 
 func tierOf(t *testing.T, path string) int {
@@ -52,7 +52,7 @@ func TestImportsPointOneWay(t *testing.T) {
 func TestTheLibraryNeitherPlotsNorUsesTheNetwork(t *testing.T) {
 	for _, name := range []string{"tsp", "bnb", "heuristics", "lprelax", "ipm"} {
 		for path := range strings.FieldsSeq(goList("-deps", module+name)) {
-			if path == "net" || path == "image" || strings.Contains(path, "/plot") || strings.Contains(path, "nats-io") || strings.HasSuffix(path, "/hugepage") {
+			if path == "net" || path == "image" || strings.Contains(path, "/plot") || strings.Contains(path, "nats-io") || strings.HasSuffix(path, "/warmup") {
 				t.Errorf("%s brings in %s", name, path)
 			}
 		}

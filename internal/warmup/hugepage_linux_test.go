@@ -1,4 +1,4 @@
-package hugepage
+package warmup
 
 import (
 	"fmt"

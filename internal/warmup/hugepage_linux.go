@@ -1,8 +1,8 @@
-package hugepage
+package warmup
 
 import (
+	"iter"
 	"runtime"
-	"syscall"
 	"unsafe"
 )
 
@@ -10,27 +10,25 @@ const (
 	hugePage = 2 << 20
 	// reserve is how much of the heap is asked for. Stacks come in powers of two.
 	reserve = 32 << 20
-	// frameArray is in the frame twice, as a temporary and as an argument, and so fills most of that.
-	frameArray = reserve / 5 * 2
 )
 
-// This package imports so little that it is initialised before nearly all others,
-// and so what they allocate gains too.
-func init() { request() } //nolint:gochecknoinits // running early is the point
-
-// request asks for huge pages for the heap's next 32 MB or so. It is only advice:
-// if the kernel declines or the runtime lays out memory otherwise, nothing changes.
+// requestHugePages asks for transparent huge pages for the heap's next 32 MB or
+// so. Many systems give those only on request, and the Go runtime makes none. It is only
+// advice: if the kernel declines or the runtime lays out memory otherwise, nothing changes.
 //
 // The advice holds for memory that is mapped already, and the runtime maps only
 // what it needs. A goroutine's stack is the one thing that grows the heap without
-// touching it and is given back without a collection.
-func request() {
+// touching it and is given back without a collection. An iterator gets a
+// goroutine without waking a thread.
+func requestHugePages() {
 	skipToHugePage()
-	top := make(chan uintptr)
-	go func() { top <- growStack(nil) }()
-	end := (<-top + hugePage) &^ (hugePage - 1)
+	var top uintptr
+	next, stop := iter.Pull(func(func(struct{}) bool) { top = growStack(nil) })
+	defer stop()
+	next()
+	end := (top + hugePage) &^ (hugePage - 1)
 	const length = reserve + hugePage
-	_, _, _ = syscall.RawSyscall(syscall.SYS_MADVISE, end-length, length, syscall.MADV_HUGEPAGE)
+	adviseHuge(end-length, length)
 }
 
 // skipToHugePage uses up, without touching it, the rest of the 2 MB in which the
@@ -47,13 +45,14 @@ func skipToHugePage() {
 func allocate(size uintptr) []byte { return make([]byte, size) }
 
 // growStack has room in its frame for the argument of a call that it never
-// makes. It returns an address near the top of the stack.
+// makes: twice over, since that is a temporary too. It returns an address near
+// the top of the stack.
 //
 //go:noinline
-func growStack(never func([frameArray]byte)) uintptr {
+func growStack(never func([reserve / 5 * 2]byte)) uintptr {
 	var local byte
 	if never != nil {
-		never([frameArray]byte{})
+		never([reserve / 5 * 2]byte{})
 	}
 	return uintptr(unsafe.Pointer(&local))
 }
