@@ -7,6 +7,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/tourproof/tourproof/internal/text"
 	"github.com/spf13/pflag"
 )
 
@@ -55,7 +56,7 @@ func findCommand(name string) (command, error) {
 	if strings.HasPrefix(name, "-") && name != "-" {
 		return command{}, usagef("tsp: the command comes before its flags, as in 'tsp solve FILE %s'", name)
 	}
-	if near, ok := nearest(name, names); ok {
+	if near, ok := text.Nearest(name, names); ok {
 		return command{}, usagef("tsp: unknown command %q; did you mean 'tsp %s'?", name, near)
 	}
 	if strings.ContainsAny(name, `./\`) || name == "-" {

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"io"
 	"strconv"
-	"strings"
 
 	"github.com/tourproof/tourproof/internal/draw"
+	"github.com/tourproof/tourproof/internal/sheet"
 	"github.com/tourproof/tourproof/tsp"
 )
 
@@ -131,10 +131,7 @@ func (all comparisons) writeJSON(w io.Writer) error {
 func (all comparisons) writeCSV(w io.Writer) error {
 	rows := [][]string{{"name", "cities", "method", "kind", "length", "lower_bound", "gap", "gaps_to", "seconds", "stopped"}}
 	for _, c := range all {
-		name := printable(c.Name)
-		if strings.IndexAny(strings.TrimSpace(name), "=+-@") == 0 {
-			name = "'" + name // or a spreadsheet would run it as a formula
-		}
+		name := sheet.Inert(printable(c.Name))
 		for _, t := range c.Trials {
 			gap := ""
 			if t.Gap != nil {

@@ -89,11 +89,7 @@ func (c *console) writeFile(path string, write func(io.Writer) error) error {
 	if err != nil {
 		return err
 	}
-	defer f.Discard()
-	if err := write(f); err != nil {
-		return err
-	}
-	return f.Commit()
+	return f.Fill(write)
 }
 
 func (c *console) discardDrafts() {

@@ -68,6 +68,18 @@ func (in *inputFlags) check(files ...string) (err error) {
 	return nil
 }
 
+// open is how a command on one instance begins: it checks the flags, the files
+// and the outputs, and then loads the first of the files.
+func (in *inputFlags) open(ctx context.Context, con *console, files []string, outputs ...output) (*tsp.Instance, error) {
+	if err := in.check(files...); err != nil {
+		return nil, err
+	}
+	if err := checkOutputs(files, outputs...); err != nil {
+		return nil, err
+	}
+	return in.load(ctx, con, files[0])
+}
+
 // load reads an instance, and tells the user how it was understood.
 func (in *inputFlags) load(ctx context.Context, con *console, file string) (*tsp.Instance, error) {
 	stop := con.showReading(file)

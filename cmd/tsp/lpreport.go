@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/tourproof/tourproof/internal/sheet"
 	"github.com/tourproof/tourproof/ipm"
 )
 
@@ -202,7 +203,7 @@ func (r *lpReport) writeCSV(w io.Writer) error {
 	rows := [][]string{{"kind", "name", "value", "dual", "ray"}}
 	add := func(kind string, entries []lpEntry) {
 		for _, e := range entries {
-			rows = append(rows, []string{kind, inertCell(e.Name), cell(e.Value), cell(e.Dual), cell(e.Ray)})
+			rows = append(rows, []string{kind, sheet.Inert(e.Name), cell(e.Value), cell(e.Dual), cell(e.Ray)})
 		}
 	}
 	full := r.inFull()
@@ -210,14 +211,6 @@ func (r *lpReport) writeCSV(w io.Writer) error {
 	add("variable", full.Variables)
 	add("constraint", full.Constraints)
 	return csv.NewWriter(w).WriteAll(rows)
-}
-
-// inertCell keeps a spreadsheet from running text as a formula.
-func inertCell(text string) string {
-	if text != "" && strings.IndexByte("=+-@", text[0]) >= 0 {
-		return "'" + text
-	}
-	return text
 }
 
 // lpRow is a line of the report, whose keys are longer than a tour's.

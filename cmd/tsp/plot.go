@@ -58,18 +58,12 @@ func definePlot(flags *pflag.FlagSet) action {
 		case !p.relax && (flags.Changed("cuts") || flags.Changed("lp")):
 			return usagef("--cuts and --lp are for the relaxation; add --relaxation")
 		}
-		if err := p.input.check(files...); err != nil {
-			return err
-		}
-		if err := checkOutputs(files, output{"-o", p.output, pictureExtensions()}); err != nil {
-			return err
-		}
 		return p.plot(ctx, con, files)
 	}
 }
 
 func (p *plotFlags) plot(ctx context.Context, con *console, files []string) error {
-	inst, err := p.input.load(ctx, con, files[0])
+	inst, err := p.input.open(ctx, con, files, output{"-o", p.output, pictureExtensions()})
 	if err != nil {
 		return err
 	}

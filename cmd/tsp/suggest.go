@@ -4,6 +4,7 @@ import (
 	"errors"
 	"strings"
 
+	"github.com/tourproof/tourproof/internal/text"
 	"github.com/spf13/pflag"
 )
 
@@ -102,47 +103,8 @@ func (cmd command) explainUnknownFlag(flags *pflag.FlagSet, typed string) error 
 	}
 	var names []string
 	flags.VisitAll(func(f *pflag.Flag) { names = append(names, f.Name) })
-	if near, ok := nearest(flagSynonym(name), names); ok {
+	if near, ok := text.Nearest(flagSynonym(name), names); ok {
 		return usagef("unknown flag %s; did you mean --%s?", typed, near)
 	}
 	return usagef("unknown flag %s; 'tsp help %s' lists the flags", typed, cmd.name)
-}
-
-// nearest returns the word that was most likely meant: one that the typed text
-// begins, or one within a slip for every three letters.
-func nearest(typed string, words []string) (best string, ok bool) {
-	typed = strings.ToLower(typed)
-	fewest := len(typed)/3 + 1
-	for _, word := range words {
-		slips := editDistance(typed, word)
-		if len(typed) >= 3 && strings.HasPrefix(word, typed) {
-			slips = min(slips, 1)
-		}
-		if slips < fewest {
-			best, fewest = word, slips
-		}
-	}
-	return best, best != ""
-}
-
-// editDistance counts the insertions, deletions, changes and swaps of neighbours that turn a into b.
-func editDistance(a, b string) int {
-	// Entry j of each row is the distance from a's first i-2, i-1 or i bytes to b's first j.
-	older, old, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := 1; i <= len(a); i++ {
-		older, old, row = old, row, older
-		row[0] = i
-		for j := 1; j <= len(b); j++ {
-			row[j] = min(old[j], row[j-1], old[j-1]) + 1
-			if a[i-1] == b[j-1] {
-				row[j] = old[j-1]
-			} else if i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1] {
-				row[j] = min(row[j], older[j-2]+1)
-			}
-		}
-	}
-	return row[len(b)]
 }

@@ -39,13 +39,7 @@ func defineTour(flags *pflag.FlagSet) action {
 	common := addCommonFlags(flags)
 	input := addInputFlags(flags)
 	return func(ctx context.Context, con *console, files []string) error {
-		if err := input.check(files...); err != nil {
-			return err
-		}
-		if err := checkOutputs(files, outputs.list()...); err != nil {
-			return err
-		}
-		inst, err := input.load(ctx, con, files[0])
+		inst, err := input.open(ctx, con, files, outputs.list()...)
 		if err != nil {
 			return err
 		}

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/tourproof/tourproof/internal/text"
 	"github.com/spf13/pflag"
 )
 
@@ -106,13 +107,13 @@ func addChoice[T comparable](flags *pflag.FlagSet, target *T, name, usage string
 	flags.Var(c, name, usage+": "+either(c.names()))
 }
 
-func (c choice[T]) Set(text string) error {
+func (c choice[T]) Set(name string) error {
 	names := c.names()
-	if i := slices.Index(names, strings.ToLower(text)); i >= 0 {
+	if i := slices.Index(names, strings.ToLower(name)); i >= 0 {
 		*c.target = c.options[i].value
 		return nil
 	}
-	if near, ok := nearest(text, names); ok {
+	if near, ok := text.Nearest(name, names); ok {
 		return fmt.Errorf("choose %s; did you mean %s?", either(names), near)
 	}
 	return fmt.Errorf("choose %s", either(names))

@@ -44,10 +44,7 @@ func defineVerify(flags *pflag.FlagSet) action {
 	common := addCommonFlags(flags)
 	input := addInputFlags(flags)
 	return func(ctx context.Context, con *console, files []string) error {
-		if err := input.check(files...); err != nil {
-			return err
-		}
-		inst, err := input.load(ctx, con, files[0])
+		inst, err := input.open(ctx, con, files)
 		if err != nil {
 			return err
 		}

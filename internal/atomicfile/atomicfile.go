@@ -50,6 +50,11 @@ func Write(path string, write func(io.Writer) error) error {
 	if err != nil {
 		return err
 	}
+	return f.Fill(write)
+}
+
+// Fill commits what write produces, or discards the file if that fails.
+func (f *File) Fill(write func(io.Writer) error) error {
 	defer f.Discard()
 	if err := write(f); err != nil {
 		return err
