@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/tourproof/tourproof/lprelax"
@@ -45,6 +46,8 @@ type boundJSON struct {
 	Name       string      `json:"name"`
 	Cities     int         `json:"cities"`
 	Status     string      `json:"status"`
+	Stop       string      `json:"stop"`
+	Cause      string      `json:"cause,omitempty"`
 	Value      *float64    `json:"lp_value"`
 	LowerBound *tsp.Length `json:"lower_bound"`
 	Seconds    float64     `json:"seconds"`
@@ -66,7 +69,8 @@ func defineBound(flags *pflag.FlagSet) action {
 		}
 		if common.json {
 			err = con.printJSON(boundJSON{
-				inst.Name(), inst.Len(), result.Status.String(), optional(result.Value, result.Status == lprelax.Solved),
+				inst.Name(), inst.Len(), result.Status.String(), boundStop(ctx, result.Status), result.Cause,
+				optional(result.Value, result.Status == lprelax.Solved),
 				optional(result.LowerBound, result.HasBound), seconds(started), countsJSON(result.Counts),
 			})
 		} else {
@@ -77,6 +81,14 @@ func defineBound(flags *pflag.FlagSet) action {
 		}
 		return err
 	}
+}
+
+// boundStop says why the relaxation ended.
+func boundStop(ctx context.Context, status lprelax.Status) string {
+	if status != lprelax.Stopped {
+		return "proved"
+	}
+	return cmp.Or(whyEnded(ctx), "time-limit")
 }
 
 func boundText(inst *tsp.Instance, result lprelax.Result) (text string) {

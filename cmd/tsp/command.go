@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/tourproof/tourproof/internal/text"
@@ -54,15 +55,15 @@ func findCommand(name string) (command, error) {
 		names = append(names, cmd.name)
 	}
 	if strings.HasPrefix(name, "-") && name != "-" {
-		return command{}, usagef("tsp: the command comes before its flags, as in 'tsp solve FILE %s'", name)
+		return command{}, usagef("the command comes before its flags, as in 'tsp solve FILE %s'", name)
 	}
 	if near, ok := text.Nearest(name, names); ok {
-		return command{}, usagef("tsp: unknown command %q; did you mean 'tsp %s'?", name, near)
+		return command{}, usagef("unknown command %q; did you mean 'tsp %s'?", name, near)
 	}
 	if strings.ContainsAny(name, `./\`) || name == "-" {
-		return command{}, usagef("tsp: unknown command %q; did you mean 'tsp solve %s'?", name, name)
+		return command{}, usagef("unknown command %q; did you mean 'tsp solve %s'?", name, name)
 	}
-	return command{}, usagef("tsp: unknown command %q; 'tsp help' lists the commands", name)
+	return command{}, usagef("unknown command %q; 'tsp help' lists the commands", name)
 }
 
 // dispatch runs the command that the arguments name.
@@ -80,7 +81,7 @@ func dispatch(con *console, args []string) error {
 	}
 	cmd, err := findCommand(name)
 	if err != nil {
-		return err
+		return fmt.Errorf("tsp: %w", err)
 	}
 	err = cmd.run(con, args[1:])
 	if codeOf(err) == exitUsage {
@@ -127,6 +128,9 @@ func (cmd command) checkOperands(operands []string) error {
 	names := strings.Fields(cmd.operands)
 	if n := len(operands); n < len(names) && !strings.HasPrefix(names[n], "[") {
 		return usagef("missing %s; usage: %s", strings.TrimSuffix(names[n], "..."), cmd.usage())
+	}
+	if slices.Contains(operands, "") {
+		return usagef("an argument is empty, as from a variable that is not set; usage: %s", cmd.usage())
 	}
 	if len(operands) > len(names) && !strings.HasSuffix(cmd.operands, "...") {
 		return usagef("unexpected argument %q; usage: %s", operands[len(names)], cmd.usage())

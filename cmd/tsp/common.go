@@ -24,7 +24,7 @@ func addCommonFlags(flags *pflag.FlagSet) *commonFlags {
 	flags.Var(&c.timeLimit, "time-limit", "stop after this `TIME`, such as 30s or 5m (a bare number is seconds)")
 	flags.Var(&c.threads, "threads", "use at most `N` cores")
 	flags.Lookup("threads").DefValue = "all"
-	flags.Uint64Var(&c.seed, "seed", 1, "seed the random choices with `N`")
+	addSeedFlag(flags, &c.seed)
 	flags.BoolVar(&c.json, "json", false, "print the result as one line of JSON")
 	addQuietFlag(flags)
 	return c
@@ -60,6 +60,17 @@ func flagValue[T pflag.Value](flags *pflag.FlagSet, name string) (value T, ok bo
 
 // interrupted reports whether a signal, and not the clock, ended the context.
 func interrupted(ctx context.Context) bool { return errors.Is(context.Cause(ctx), errInterrupted) }
+
+// whyEnded names what ended a context, as the stop field of JSON does. It is "" if nothing has.
+func whyEnded(ctx context.Context) string {
+	switch {
+	case interrupted(ctx):
+		return "interrupted"
+	case ctx.Err() != nil:
+		return "time-limit"
+	}
+	return ""
+}
 
 // seconds is the time since a moment, to the microsecond.
 func seconds(since time.Time) float64 { return float64(time.Since(since).Microseconds()) / 1e6 }

@@ -32,7 +32,8 @@ func genCommand() command {
 func defineGen(flags *pflag.FlagSet) action {
 	kind := gen.Uniform
 	addChoice(flags, &kind, "kind", "the `KIND` of instance", named(gen.Uniform, gen.Clustered, gen.Grid, gen.Board, gen.Roads))
-	seed := flags.Uint64("seed", 1, "seed the random choices with `N`")
+	var seed uint64
+	addSeedFlag(flags, &seed)
 	path := flags.StringP("output", "o", "", "write the instance to `FILE`")
 	addQuietFlag(flags)
 	return func(ctx context.Context, con *console, operands []string) error {
@@ -41,7 +42,7 @@ func defineGen(flags *pflag.FlagSet) action {
 			return usagef("CITIES cannot be %q: give a whole number from 1 to %d", operands[0], kind.MostCities())
 		}
 		write := func(w io.Writer) error {
-			err := gen.Write(ctx, w, kind, int(cities), *seed)
+			err := gen.Write(ctx, w, kind, int(cities), seed)
 			if errors.Is(err, context.Canceled) {
 				return exitInterrupted
 			}

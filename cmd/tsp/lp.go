@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -152,15 +153,10 @@ func (l *lpFlags) solve(ctx context.Context, con *console, p *ipm.Problem, recor
 
 // lpStop says why a solve ended.
 func lpStop(ctx context.Context, status ipm.Status) string {
-	switch {
-	case status != ipm.Unknown:
+	if status != ipm.Unknown {
 		return "proved"
-	case interrupted(ctx):
-		return "interrupted"
-	case ctx.Err() != nil:
-		return "time-limit"
 	}
-	return "stalled"
+	return cmp.Or(whyEnded(ctx), "stalled")
 }
 
 // traceLines is an iteration's line of the trace, under the headings if it is the first.

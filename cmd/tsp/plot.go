@@ -35,11 +35,12 @@ type plotFlags struct {
 }
 
 type plotJSON struct {
-	Name   string      `json:"name"`
-	Cities int         `json:"cities"`
-	Length *tsp.Length `json:"length,omitempty"`
-	Value  *float64    `json:"lp_value,omitempty"`
-	Output string      `json:"output"`
+	Name    string      `json:"name"`
+	Cities  int         `json:"cities"`
+	Length  *tsp.Length `json:"length,omitempty"`
+	Value   *float64    `json:"lp_value,omitempty"`
+	Output  string      `json:"output"`
+	Seconds float64     `json:"seconds"`
 }
 
 func definePlot(flags *pflag.FlagSet) action {
@@ -89,6 +90,7 @@ func (p *plotFlags) plot(ctx context.Context, con *console, files []string) erro
 	if err := p.save(ctx, con, chart); err != nil || !p.json {
 		return err
 	}
+	report.Seconds = seconds(started)
 	return con.printJSON(report)
 }
 

@@ -15,7 +15,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/tourproof/tourproof/internal/cluster"
 	"github.com/tourproof/tourproof/tsp"
 	"github.com/spf13/pflag"
 )
@@ -84,7 +83,7 @@ func printedAsJSON(t *testing.T) map[string]printed {
 		"verify":  {reflect.TypeFor[verification](), []string{"verify", proved + ".tsp", proved + ".v1.cert"}},
 		"lp":      {reflect.TypeFor[lpJSON](), []string{"lp", root + "/testdata/lp/workshop.mps"}},
 		"version": {reflect.TypeFor[build](), []string{"version"}},
-		"worker":  {reflect.TypeFor[cluster.Tally](), nil}, // it needs a cluster
+		"worker":  {reflect.TypeFor[workerJSON](), nil}, // it needs a cluster
 	}
 }
 

@@ -48,14 +48,14 @@ type solveFlags struct {
 func defineSolve(flags *pflag.FlagSet) action {
 	s := &solveFlags{outputs: addTourOutputs(flags)}
 	flags.StringVar(&s.certificate, "certificate", "", "write to `FILE` a proof that 'tsp verify' checks")
-	flags.Var(&s.gap, "gap", "stop once the tour is proved within `PERCENT` of the shortest, such as 0.1%")
+	flags.Var(&s.gap, "gap", "stop once the tour is proved within `GAP` of the shortest: 0.1%, or as a fraction 0.001")
 	flags.StringVar(&s.initialTour, "initial-tour", "", "start from the tour in `FILE`")
 	addLPFlag(flags, &s.lp)
 	flags.BoolVar(&s.stats, "stats", false, "also give the time by phase and the cuts by family")
 	s.durable = addDurableFlags(flags)
 	s.commonFlags = addCommonFlags(flags)
 	s.input = addInputFlags(flags)
-	s.cluster = addClusterFlags(flags, true)
+	inSection(flags, "Cluster", func() { s.cluster = addClusterFlags(flags, true) })
 	return func(ctx context.Context, con *console, files []string) error {
 		if err := s.check(files); err != nil {
 			return err

@@ -1,10 +1,13 @@
 package main
 
 import (
+	"context"
 	"encoding/json"
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/tourproof/tourproof/lprelax"
 )
 
 func TestFormatting(t *testing.T) {
@@ -36,6 +39,18 @@ func TestJSONKeepsControlCodesButEscapesThem(t *testing.T) {
 	}
 	if err := json.Unmarshal([]byte(line.String()), &back); err != nil || back != label || line.String() != `"<a>\u001b\u007f\u009b\u202e"`+"\n" {
 		t.Errorf("wrote %q, which reads as %q (%v)", line.String(), back, err)
+	}
+}
+
+func TestAStoppedBoundSaysWhy(t *testing.T) {
+	late, cancel := context.WithTimeout(t.Context(), 0)
+	defer cancel()
+	signalled, interrupt := context.WithCancelCause(t.Context())
+	interrupt(errInterrupted)
+	for want, ctx := range map[string]context.Context{"time-limit": late, "interrupted": signalled} {
+		if got := boundStop(ctx, lprelax.Stopped); got != want || boundStop(ctx, lprelax.Solved) != "proved" {
+			t.Errorf("got %q, want %q", got, want)
+		}
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"sync/atomic"
 
+	"github.com/tourproof/tourproof/bnb"
 	"github.com/tourproof/tourproof/heuristics"
 	"github.com/tourproof/tourproof/tsp"
 	"github.com/spf13/pflag"
@@ -80,6 +81,7 @@ type heuristicTour struct {
 type tourJSON struct {
 	Name   string      `json:"name"`
 	Cities int         `json:"cities"`
+	Status string      `json:"status"`
 	Length *tsp.Length `json:"length"`
 	stopsJSON
 	Seconds float64 `json:"seconds"`
@@ -89,7 +91,11 @@ func (h heuristicTour) route() measuredTour { return h.measuredTour }
 func (heuristicTour) verdict() string       { return "not proved optimal" }
 
 func (h heuristicTour) json() any {
-	return tourJSON{h.inst.Name(), h.inst.Len(), optional(h.length, h.tour != nil), h.stopsJSON(), h.seconds}
+	status := bnb.Feasible
+	if h.tour == nil {
+		status = bnb.Unknown
+	}
+	return tourJSON{h.inst.Name(), h.inst.Len(), status.String(), optional(h.length, h.tour != nil), h.stopsJSON(), h.seconds}
 }
 
 func (h heuristicTour) text(savedIn string) string {

@@ -59,6 +59,26 @@ func (c *count) Set(text string) error {
 func (c *count) String() string { return strconv.Itoa(int(*c)) }
 func (*count) Type() string     { return "N" }
 
+// A seed is a flag's whole number from 0 up. It is decimal even with a leading zero, as from seq -w.
+type seed uint64
+
+func addSeedFlag(flags *pflag.FlagSet, target *uint64) {
+	*target = 1
+	flags.Var((*seed)(target), "seed", "seed the random choices with `N`")
+}
+
+func (s *seed) Set(text string) error {
+	n, err := strconv.ParseUint(text, 10, 64)
+	if err != nil {
+		return errors.New("give a whole number, 0 or more")
+	}
+	*s = seed(n)
+	return nil
+}
+
+func (s *seed) String() string { return strconv.FormatUint(uint64(*s), 10) }
+func (*seed) Type() string     { return "uint64" }
+
 // A fraction is a flag's proportion, written 0.001 or 0.1%.
 type fraction float64
 

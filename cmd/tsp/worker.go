@@ -23,6 +23,12 @@ func workerCommand() command {
 	}
 }
 
+type workerJSON struct {
+	Tasks   int     `json:"tasks"`
+	Nodes   int     `json:"nodes"`
+	Seconds float64 `json:"seconds"`
+}
+
 func defineWorker(flags *pflag.FlagSet) action {
 	where := addClusterFlags(flags, false)
 	common := addCommonFlags(flags)
@@ -38,7 +44,7 @@ func defineWorker(flags *pflag.FlagSet) action {
 			return err
 		}
 		if common.json {
-			return con.printJSON(done)
+			return con.printJSON(workerJSON{done.Tasks, done.Nodes, seconds(started)})
 		}
 		return con.print(fmt.Sprintf("%s, %s\n", counted(done.Tasks, "task", "tasks"), counted(done.Nodes, "node", "nodes")))
 	}

@@ -13,10 +13,7 @@ import (
 )
 
 // Tally is what a worker has done.
-type Tally struct {
-	Tasks int `json:"tasks"`
-	Nodes int `json:"nodes"`
-}
+type Tally struct{ Tasks, Nodes int }
 
 // worker is a process that works on the tasks of any job.
 type worker struct {
