@@ -83,6 +83,8 @@ func bashCompletion() string {
 			names = append(names, "--"+f.Name)
 			if f.choices != "" {
 				fmt.Fprintf(&choices, "\t'%s --%s '*) words='%s' ;;\n", cmd.name, f.Name, f.choices)
+			} else if f.value != "" && f.value != "FILE" {
+				fmt.Fprintf(&choices, "\t'%s --%s '*) compopt +o default ;;\n", cmd.name, f.Name) // no file would do
 			}
 		}
 		fmt.Fprintf(&flags, "\t'%s '*' -'*) words='%s' ;;\n", cmd.name, strings.Join(append(names, "--help"), " "))

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/tourproof/tourproof/internal/draw"
@@ -78,6 +79,10 @@ func (o *tourOutputs) deliver(con *console, f finding, asJSON bool) error {
 		}
 		plot = ""
 	}
+	savedIn, stop := file, func() {}
+	if file != "" || plot != "" {
+		stop = con.showProgress(func() string { return "writing " + strings.TrimSpace(file+" "+plot) })
+	}
 	errFile := con.writeFile(file, func(w io.Writer) error {
 		switch extension(file) {
 		case ".tour":
@@ -89,15 +94,15 @@ func (o *tourOutputs) deliver(con *console, f finding, asJSON bool) error {
 		}
 		return writeJSON(w, f.json())
 	})
-	if errFile != nil {
-		file = ""
-	}
 	errPlot := con.writePicture(plot, func() []draw.Chart { return []draw.Chart{t.chart(f.verdict())} })
+	if stop(); errFile != nil {
+		savedIn = ""
+	}
 	var errPrint error
 	if asJSON {
 		errPrint = con.printJSON(f.json())
 	} else {
-		errPrint = con.print(f.text(file))
+		errPrint = con.print(f.text(savedIn))
 	}
 	if t.tour == nil {
 		return con.firstOf(errFile, errPrint, exitNoSolution)

@@ -8,10 +8,8 @@ import (
 	"github.com/spf13/pflag"
 )
 
-const (
-	pageWidth  = 80
-	flagColumn = 26 // where the description of a flag begins
-)
+// flagColumn is where the description of a flag begins.
+const flagColumn = 26
 
 func helpCommand() command {
 	return command{
@@ -110,26 +108,4 @@ func describeFlag(f *pflag.Flag) string {
 		words = append(words, "(default "+f.DefValue+")")
 	}
 	return wrap(fmt.Sprintf("  %-*s ", flagColumn-3, head), words, flagColumn)
-}
-
-// wrap fills lines with the words, the first after head and the others indented.
-func wrap(head string, words []string, indent int) string {
-	var text strings.Builder
-	text.WriteString(head)
-	column := displayWidth(head)
-	for i, word := range words {
-		width := displayWidth(word)
-		switch {
-		case i == 0:
-		case column+1+width >= pageWidth:
-			text.WriteString("\n" + strings.Repeat(" ", indent))
-			column = indent
-		default:
-			text.WriteByte(' ')
-			column++
-		}
-		text.WriteString(word)
-		column += width
-	}
-	return text.String() + "\n"
 }

@@ -121,10 +121,12 @@ func TestBashCompletes(t *testing.T) {
 		"solve x --ti":           "--time-limit",
 		"tour x --method ''":     "nn greedy 2opt oropt lk best",
 		"bound x --cuts = s":     "subtour",
+		"solve x --threads ''":   "+o default",
+		"solve x --plot ''":      "",
 		"help ver":               "verify version",
 		"solve --lp ipm some.ts": "", // left to the shell's own list of files
 	} {
-		script := bashCompletion() + "COMP_WORDS=(tsp " + typed + "); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _tsp; echo ${COMPREPLY[*]}"
+		script := bashCompletion() + "compopt() { echo \"$@\"; }; COMP_WORDS=(tsp " + typed + "); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _tsp; echo ${COMPREPLY[*]}"
 		if got := strings.TrimSpace(string(must(exec.Command("bash", "-c", script).Output()))); got != want {
 			t.Errorf("tsp %s completes to %q, want %q", typed, got, want)
 		}

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
+	"strings"
 	"time"
-
-	"golang.org/x/term"
 )
 
 const (
@@ -33,7 +33,7 @@ func (c *console) showProgress(describe func() string) (stop func()) {
 		}
 		if width := c.terminalWidth(); width > 0 {
 			// A line that wrapped could not be erased.
-			_, _ = io.WriteString(c.stderr, eraseLine+truncate(printable(line), width-1))
+			_, _ = io.WriteString(c.stderr, eraseLine+shorten(printable(line), width-1))
 			c.live = true
 			timer.Reset(liveInterval)
 		} else {
@@ -59,14 +59,22 @@ func (c *console) terminalWidth() int {
 	if !ok || os.Getenv("TERM") == "dumb" {
 		return 0
 	}
-	width, _, err := term.GetSize(int(f.Fd()))
-	switch {
-	case err != nil || !enableEscapes(f):
-		return 0
-	case width == 0:
-		return pageWidth
+	if width := widthOf(f); width > 0 && enableEscapes(f) {
+		return width
 	}
-	return width
+	return 0
+}
+
+// shorten fits a line of progress in the columns. Two spaces part its fields, of
+// which the widest go first, so that the time and the gap are the last to stay.
+func shorten(line string, columns int) string {
+	const between = "  "
+	fields := strings.Split(line, between)
+	for len(fields) > 2 && displayWidth(strings.Join(fields, between)) > columns {
+		widest := slices.Index(fields, slices.MaxFunc(fields[1:], func(a, b string) int { return displayWidth(a) - displayWidth(b) }))
+		fields = slices.Delete(fields, widest, widest+1)
+	}
+	return truncate(strings.Join(fields, between), columns)
 }
 
 // clock writes a running time as 4.2s, 3m07s or 2h05m00s.

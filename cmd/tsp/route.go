@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"os"
 	"strconv"
 	"strings"
 
@@ -67,9 +68,13 @@ func noun(inst *tsp.Instance) string {
 	return "tour"
 }
 
-// row is one line of a summary.
+// row is one line of a summary, or more on a terminal that is too narrow for it.
 func row(key, format string, args ...any) string {
-	return fmt.Sprintf("%-*s%s\n", keyWidth, key, printable(fmt.Sprintf(format, args...)))
+	head, value := fmt.Sprintf("%-*s", keyWidth, key), printable(fmt.Sprintf(format, args...))
+	if columns := widthOf(os.Stdout); 0 < columns && columns < displayWidth(head+value) {
+		return wrap(head, strings.Fields(value), keyWidth)
+	}
+	return head + value + "\n"
 }
 
 // summary gives the rows for the stops and the length. If the tour is saved in a file, a long one is not listed.

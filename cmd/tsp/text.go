@@ -1,13 +1,23 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"os"
 	"strconv"
 	"strings"
 	"unicode"
 
+	"golang.org/x/term"
 	"golang.org/x/text/width"
+)
+
+const (
+	// pageWidth is the most columns that wrapped text takes.
+	pageWidth = 80
+	// leastWrapped is the fewest columns that are worth wrapping text into.
+	leastWrapped = 20
 )
 
 // displayWidth is the number of a terminal's columns that text takes.
@@ -39,6 +49,41 @@ func truncate(text string, columns int) string {
 		}
 	}
 	return text
+}
+
+// wrap fills lines with the words, the first after head and the others indented.
+func wrap(head string, words []string, indent int) string {
+	limit := pageWidth
+	if columns := widthOf(os.Stdout); columns >= indent+leastWrapped {
+		limit = min(limit, columns)
+	}
+	var text strings.Builder
+	text.WriteString(head)
+	column := displayWidth(head)
+	for i, word := range words {
+		width := displayWidth(word)
+		switch {
+		case i == 0:
+		case column+1+width >= limit:
+			text.WriteString("\n" + strings.Repeat(" ", indent))
+			column = indent
+		default:
+			text.WriteByte(' ')
+			column++
+		}
+		text.WriteString(word)
+		column += width
+	}
+	return text.String() + "\n"
+}
+
+// widthOf is the number of columns of a terminal, or 0 if the file is none.
+func widthOf(f *os.File) int {
+	columns, _, err := term.GetSize(int(f.Fd()))
+	if err != nil {
+		return 0
+	}
+	return cmp.Or(columns, pageWidth)
 }
 
 // table lines up rows of cells. The first column is set left, and the others right.

@@ -20,6 +20,8 @@ func TestFormatting(t *testing.T) {
 		{roundedUp(1234), "1300"},
 		{roundedUp(0.1201), "0.13"},
 		{clock(3*time.Hour + 5*time.Second), "3h00m05s"},
+		{shorten(" 2.1s  tour 39730987  bound 39674449  gap 0.14%  nodes 0 (1 open)", 39), " 2.1s  tour 39730987  gap 0.14%"},
+		{shorten(" 2.1s  reading towns.csv", 14), " 2.1s  reading"},
 		{truncate("a東京", 4), "a東"},
 		{printable("a\x1b[2J\u009b\n\u202eé\xff"), `a\x1b[2J\u009b\n\u202eé` + "\ufffd"},
 		{table([][]string{{"東京", "1"}, {"x", "22"}}), "東京   1\nx     22\n"},
