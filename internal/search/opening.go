@@ -15,6 +15,8 @@ const (
 	manyCities = 3000
 	// lpTimePerCity is about the least time in which the LP beats the spanning-tree bound.
 	lpTimePerCity = 500 * time.Microsecond
+	// buildTimePerCity is ample for setting up an LP.
+	buildTimePerCity = 10 * time.Microsecond
 	// mostLPCities is the size beyond which the LP takes too much memory to be worth a try.
 	mostLPCities = 250_000
 	// tourTimePerCity is about when the tour search stops gaining.
@@ -67,6 +69,13 @@ func open(ctx context.Context, s *scout, options *Options) time.Duration {
 func lpHasTime(ctx context.Context, n int) bool {
 	deadline, timed := ctx.Deadline()
 	return n <= mostLPCities && (!timed || time.Until(deadline) > time.Duration(n)*lpTimePerCity)
+}
+
+// waitIfLate lets ctx end if its deadline is too near to build an LP, which cannot be interrupted.
+func waitIfLate(ctx context.Context, n int) {
+	if deadline, timed := ctx.Deadline(); timed && time.Until(deadline) < time.Duration(n)*buildTimePerCity {
+		<-ctx.Done()
+	}
 }
 
 // tourShareBeforeLP is the share of the time left that the tour gets first.

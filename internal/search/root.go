@@ -2,15 +2,11 @@ package search
 
 import (
 	"context"
-	"time"
 
 	"github.com/tourproof/tourproof/internal/core"
 	"github.com/tourproof/tourproof/internal/relax"
 	"github.com/tourproof/tourproof/internal/tours"
 )
-
-// buildTimePerCity is ample for setting up the first LP.
-const buildTimePerCity = 10 * time.Microsecond
 
 // RootResult is the relaxation of a whole problem.
 type RootResult struct {
@@ -37,11 +33,8 @@ func Root(ctx context.Context, p *core.Problem, level relax.Level, options relax
 		treeBound(treeCtx, l)
 	}
 	var result RootResult
-	// Building the LP cannot be interrupted, so it must not start at the last moment.
-	if deadline, timed := ctx.Deadline(); !timed || time.Until(deadline) > time.Duration(p.N)*buildTimePerCity {
+	if waitIfLate(ctx, p.N); ctx.Err() == nil {
 		result = solveRoot(ctx, l, level, options)
-	} else {
-		<-ctx.Done()
 	}
 	if !result.Solved && l.progress().Bound == NoBound {
 		instantBound(ctx, l)
@@ -52,9 +45,6 @@ func Root(ctx context.Context, p *core.Problem, level relax.Level, options relax
 
 // solveRoot leaves its bound with the ledger.
 func solveRoot(ctx context.Context, l *ledger, level relax.Level, options relax.Options) (result RootResult) {
-	if ctx.Err() != nil {
-		return result
-	}
 	s := &scout{problem: l.problem, ledger: l}
 	s.search = tours.NewSearch(ctx, l.problem, tours.Options{Seed: options.Seed})
 	s.search.Descend(ctx, tours.OrOpt)

@@ -128,6 +128,7 @@ func (t *tree) prepare(ctx context.Context) (treeTime time.Duration) {
 	} else if needsLP() {
 		t.scout.begin(ctx, t.options, 1)
 		t.rebuild(ctx)
+		waitIfLate(ctx, t.ledger.problem.N)
 	}
 	return treeTime
 }
