@@ -39,7 +39,7 @@ func addInputFlags(flags *pflag.FlagSet) *inputFlags {
 			"pick columns by heading or position, in a `LIST` such as lat=North,lon=East,label=1; the other keys are x, y, z, from, to and cost")
 		flags.BoolVar(&o.Directed, "directed", false, "listed legs are one-way")
 		addChoice(flags, &o.Header, "header", "", []option[*bool]{{"yes", new(true)}, {"no", new(false)}})
-		flags.Lookup("header").Usage = "whether a table has a row of headings (`yes|no`)"
+		flags.Lookup("header").Usage = "whether a table has a row of headings: `yes|no`"
 		addChoice(flags, &o.Decimal, "decimal", "the decimal `MARK`", named(tsp.DecimalPoint, tsp.DecimalComma))
 		flags.StringVar(&o.Encoding, "encoding", "", "the text's encoding, by a `NAME` such as windows-1250")
 	})

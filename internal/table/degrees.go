@@ -41,13 +41,29 @@ func everyWord(heading string) []string {
 	}, heading))
 }
 
-// continuesAngle reports whether a heading, such as LatM after LatD, is for a later part of the angle before it.
-func continuesAngle(header []string, column int, role model.Role) bool {
-	if role != model.Lat && role != model.Lon || column == 0 || match(wordsOf(header[column-1]), role) == noMatch {
-		return false
+// unglued cuts a word such as "latm" or "londeg" into the angle and its part.
+func unglued(word string) []string {
+	for _, angle := range []string{"lat", "long", "lon", "lng"} {
+		if part, ok := strings.CutPrefix(word, angle); ok && among(part, " d deg m min s sec ") {
+			return []string{angle, part}
+		}
 	}
-	words := everyWord(header[column])
-	return len(words) > 0 && among(words[len(words)-1], minuteWords+secondWords+hemisphereWords)
+	return []string{word}
+}
+
+// endsWith reports whether the last word of a heading is in a list.
+func endsWith(heading, list string) bool {
+	words := everyWord(heading)
+	return len(words) > 0 && among(words[len(words)-1], list)
+}
+
+// continuesAngle reports whether a heading, such as LatM beside LatD, is for a later part of another column's angle.
+func continuesAngle(header []string, column int, role model.Role) bool {
+	isPart := func(heading string) bool { return endsWith(heading, minuteWords+secondWords+hemisphereWords) }
+	return (role == model.Lat || role == model.Lon) && isPart(header[column]) &&
+		slices.ContainsFunc(header[:min(len(header), maxColumns)], func(heading string) bool {
+			return match(wordsOf(heading), role) > noMatch && !isPart(heading)
+		})
 }
 
 // findAngleParts looks beside the columns of latitude and longitude for the rest of each.
@@ -80,12 +96,21 @@ func (r *reader) findAngleParts(a *axes) {
 	}
 }
 
-// sixtieths lists the columns of minutes and seconds that follow one of whole degrees.
+// sixtieths lists the columns of minutes and seconds that go with one of whole degrees.
+// Their headings name the angle too, or else they come right after it.
 func (r *reader) sixtieths(degrees int, role model.Role) (columns []int) {
+	headed := func(unit string) int {
+		return slices.IndexFunc(r.header, func(heading string) bool { return endsWith(heading, unit) && match(wordsOf(heading), role) > noMatch })
+	}
+	if headed(" max ") >= 0 {
+		return nil // so min is the least
+	}
 	for i, unit := range []string{minuteWords, secondWords} {
-		column := degrees + 1 + i
-		words := everyWord(at(r.header, column))
-		if !hasWord(words, unit) || len(words) > 1 && match(words, role) == noMatch || !r.holdsValues(column) {
+		column := headed(unit)
+		if next := at(r.header, degrees+1+i); len(everyWord(next)) == 1 && endsWith(next, unit) {
+			column = degrees + 1 + i
+		}
+		if column < 0 || column == degrees || !r.holdsValues(column) {
 			break
 		}
 		columns = append(columns, column)

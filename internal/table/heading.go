@@ -39,7 +39,11 @@ func wordsOf(heading string) []string {
 			out.WriteByte(' ')
 		}
 	}
-	return strings.Fields(norm.NFC.String(out.String()))
+	words := strings.Fields(norm.NFC.String(out.String()))
+	if len(words) == 1 {
+		return unglued(words[0])
+	}
+	return words
 }
 
 // among reports whether a word is in a list that has a space before and after each.
@@ -61,10 +65,10 @@ func spellings(role model.Role) (strong, weak string) {
 		return " zcoord coordz zpos posz ", " z x3 "
 	case model.Lat:
 		return " lat latitude gpslatitude latitute latitud latitudine breitengrad breedtegraad широта 纬度 緯度 위도 ", //nolint:misspell // Italian
-			" breite geobreite breddegrad leveysaste szerokosc sirka enlem lati lats latitudes "
+			" breite geobreite breddegrad leveysaste szerokosc sirka enlem lati latitudes "
 	case model.Lon:
 		return " lon lng long longitude gpslongitude longtitude longitud longitudine langengrad laengengrad lengtegraad долгота 经度 経度 經度 경도 ",
-			" lange laenge geolange lengdegrad længdegrad pituusaste długosc delka boylam longi lons longitudes "
+			" lange laenge geolange lengdegrad længdegrad pituusaste długosc delka boylam longi longitudes "
 	case model.From:
 		return " from source origin ", " src orig input start tail u von de desde da van origen origine depart departure city1 node1 "
 	case model.To:
