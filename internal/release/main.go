@@ -39,7 +39,7 @@ func main() {
 }
 
 func release(version string) error {
-	manual, err := readFiles("README.md", "LICENSE", "docs", "testdata/tsplib/k5.tsp", "testdata/places.csv")
+	manual, err := readFiles("README.md", "LICENSE", "docs", "testdata")
 	if err != nil {
 		return fmt.Errorf("%w; run this from the root of a clone", err)
 	}
