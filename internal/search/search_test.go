@@ -68,7 +68,7 @@ func TestAgainstDynamicProgramming(t *testing.T) {
 // Larger problems reach every family of cuts and both kinds of branch. The checker is the oracle.
 func TestProofsOfLargerProblems(t *testing.T) {
 	var stats relax.Stats
-	for seed := range tries(50) {
+	for seed := range uint64(50) {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		p := coretest.Random(rng, 30+rng.IntN(60))
 		got := checked(t.Context(), t, p, Options{Threads: 1 + rng.IntN(2), Seed: seed})
