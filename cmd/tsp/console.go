@@ -22,13 +22,17 @@ const eraseLine = "\r\x1b[K"
 type console struct {
 	stdout, stderr io.Writer
 	quiet          bool
+	// catchSignals returns once signals are caught, as they must be before any note or file appears.
+	catchSignals func()
 
 	mu     sync.Mutex
 	live   bool // the cursor is at the end of a progress line
 	drafts []*atomicfile.File
 }
 
-func newConsole() *console { return &console{stdout: os.Stdout, stderr: os.Stderr} }
+func newConsole() *console {
+	return &console{stdout: os.Stdout, stderr: os.Stderr, catchSignals: func() {}}
+}
 
 // Write sends part of a result to standard output.
 func (c *console) Write(p []byte) (int, error) {
@@ -55,7 +59,7 @@ func (c *console) printJSON(value any) error { return writeJSON(c, value) }
 
 // notef tells the user something that --quiet hides.
 func (c *console) notef(format string, args ...any) {
-	if !c.quiet {
+	if c.catchSignals(); !c.quiet {
 		c.writeStderr(printable(fmt.Sprintf(format, args...)) + "\n")
 	}
 }

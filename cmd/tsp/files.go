@@ -71,6 +71,7 @@ func sameFile(a, b string) bool {
 
 // createFile starts a file that is written whole or not at all, even if a second Ctrl-C ends the process.
 func (c *console) createFile(path string) (*atomicfile.File, error) {
+	c.catchSignals()
 	f, err := atomicfile.Create(path)
 	if err == nil {
 		c.mu.Lock()

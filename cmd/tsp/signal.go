@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"os/signal"
+	"sync"
 	"syscall"
 	"time"
 )
@@ -21,19 +22,24 @@ func watchSignals(con *console) context.Context {
 	ctx, cancel := context.WithCancelCause(context.Background())
 	// A reader that goes away must not kill a solve that has files to write.
 	signal.Ignore(syscall.SIGPIPE)
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	go func() {
-		<-signals
-		first := time.Now()
-		cancel(errInterrupted)
-		for range signals {
-			if time.Since(first) > echoWindow {
-				con.discardDrafts()
-				con.report(errors.New("tsp: interrupted twice; stopping at once"))
-				os.Exit(int(exitInterrupted))
-			}
-		}
-	}()
+	con.catchSignals = sync.OnceFunc(func() {
+		signals := make(chan os.Signal, 1)
+		signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+		go answerSignals(con, signals, cancel)
+	})
+	go con.catchSignals() // it starts two threads, which the input need not wait for
 	return ctx
+}
+
+func answerSignals(con *console, signals <-chan os.Signal, cancel context.CancelCauseFunc) {
+	<-signals
+	first := time.Now()
+	cancel(errInterrupted)
+	for range signals {
+		if time.Since(first) > echoWindow {
+			con.discardDrafts()
+			con.report(errors.New("tsp: interrupted twice; stopping at once"))
+			os.Exit(int(exitInterrupted))
+		}
+	}
 }

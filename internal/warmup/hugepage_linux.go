@@ -2,7 +2,6 @@ package warmup
 
 import (
 	"iter"
-	"runtime"
 	"unsafe"
 )
 
@@ -34,10 +33,9 @@ func requestHugePages() {
 // skipToHugePage uses up, without touching it, the rest of the 2 MB in which the
 // heap began. That has small pages already, and so can have no huge one.
 func skipToHugePage() {
-	const large = 64 << 10 // too large for the runtime's caches, so it comes from the end of the heap
-	probe := allocate(large)
-	if gap := -(uintptr(unsafe.Pointer(&probe[0])) + large) % hugePage; gap > large {
-		runtime.KeepAlive(allocate(gap))
+	const block = 40 << 10 // the smallest kind that the runtime hands out untouched
+	page := func() uintptr { return (uintptr(unsafe.Pointer(&allocate(block)[0])) + block) / hugePage }
+	for first, taken := page(), 0; page() == first && taken < hugePage; taken += block {
 	}
 }
 
