@@ -2,14 +2,16 @@ module github.com/tourproof/tourproof/internal/tools
 
 go 1.26.0
 
-require golang.org/x/exp v0.0.0-20261211212107-2c960c75c82f
+require (
+	golang.org/x/exp v0.0.0-20261211212107-2c960c75c82f
+	golang.org/x/tools v0.54.0
+)
 
 require (
 	golang.org/x/mod v0.44.0 // indirect
 	golang.org/x/sync v0.25.0 // indirect
 	golang.org/x/sys v0.51.0 // indirect
 	golang.org/x/telemetry v0.0.0-20261209163622-71384a4e5764 // indirect
-	golang.org/x/tools v0.54.0 // indirect
 )
 
 tool golang.org/x/tools/cmd/deadcode
