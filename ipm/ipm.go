@@ -78,7 +78,7 @@ type Options struct {
 	// dual problem in their place.
 	NoPresolve bool
 	// Tolerance bounds the three [Residuals] of an optimal result; 0 stands for
-	// 1e-7. The methods aim for a tenth of it.
+	// 1e-7. Without the crossover, the methods aim for a tenth of it.
 	Tolerance float64
 	Cholesky  Cholesky
 	// Threads is the number of cores to use, or 0 for all.

@@ -22,6 +22,9 @@ type solve struct {
 const (
 	// aim is the share of the tolerance that the interior methods aim for.
 	aim = 0.1
+	// handOver is the error at which Mehrotra's point first goes to the crossover.
+	// From there a few more pivots cost less than the last iterations would.
+	handOver = 1e-6
 	// crossable is the error of an interior point beyond which a cold start is as good.
 	crossable = 1e-1
 )
@@ -36,22 +39,27 @@ func (s *solve) run(ctx context.Context) error {
 		s.status = Infeasible
 		return nil
 	}
+	exact := aim * s.opt.Tolerance
 	if s.problem.Convex != nil {
-		_, err := s.runInterior(ctx, newForm(presolve.Keep(s.model), scaling.Keep))
+		_, err := s.runInterior(ctx, newForm(presolve.Keep(s.model), scaling.Keep), exact)
 		return err
 	}
 	if !s.opt.NoPresolve {
+		rough := exact
+		if s.opt.Method == Mehrotra && !s.opt.NoCrossover {
+			rough = max(exact, handOver)
+		}
 		reduced := presolve.Reduce(ctx, presolve.WithoutFarBounds(s.model))
 		if reduced.Conflict != nil {
 			s.offerFarkas(reduced.Farkas(reduced.Conflict))
-		} else if err := s.attempt(ctx, newForm(reduced, scaling.New)); err != nil {
+		} else if err := s.attempt(ctx, newForm(reduced, scaling.New), rough); err != nil {
 			return err
 		}
 	}
 	if s.finished(ctx) {
 		return nil
 	}
-	return s.attempt(ctx, newForm(presolve.Keep(s.model), scaling.New))
+	return s.attempt(ctx, newForm(presolve.Keep(s.model), scaling.New), exact)
 }
 
 // finished reports whether there is nothing more to try for.
@@ -60,10 +68,10 @@ func (s *solve) finished(ctx context.Context) bool {
 }
 
 // attempt solves a form by the chosen method, and by the simplex method where that is allowed to follow.
-func (s *solve) attempt(ctx context.Context, f *form) error {
+func (s *solve) attempt(ctx context.Context, f *form, tolerance float64) error {
 	var start *linprog.Point
 	if s.opt.Method != Simplex {
-		res, err := s.runInterior(ctx, f)
+		res, err := s.runInterior(ctx, f, tolerance)
 		if err != nil || s.opt.NoCrossover || s.finished(ctx) {
 			return err
 		}
@@ -79,17 +87,17 @@ func (s *solve) attempt(ctx context.Context, f *form) error {
 	return nil
 }
 
-func (s *solve) runInterior(ctx context.Context, f *form) (interior.Result, error) {
+func (s *solve) runInterior(ctx context.Context, f *form, tolerance float64) (interior.Result, error) {
 	opt := interior.Options{
 		Method:    [...]interior.Method{Mehrotra: interior.Mehrotra, Barrier: interior.Barrier, PDCO: interior.PDCO}[s.opt.Method],
 		Backend:   [...]cholesky.Backend{Automatic: cholesky.Automatic, Dense: cholesky.Dense, Supernodal: cholesky.Supernodal}[s.opt.Cholesky],
-		Tolerance: aim * s.opt.Tolerance, Threads: s.opt.Threads, MayDualise: !s.opt.NoPresolve,
+		Tolerance: tolerance, Threads: s.opt.Threads, MayDualise: !s.opt.NoPresolve,
 		Constant: (s.problem.sense()*s.problem.Constant + f.reduced.Constant) / f.scaled.Unit,
 	}
 	if s.opt.NoCrossover {
 		opt.Accept = func(p *linprog.Point) bool {
 			_, r := s.offerPoint(f.values(p.X), f.duals(p.Y), false)
-			return r.Worst() <= opt.Tolerance
+			return r.Worst() <= tolerance
 		}
 	}
 	if s.problem.Convex != nil {
