@@ -39,10 +39,11 @@ func (l *ledger) progress() Progress {
 	return l.state
 }
 
-func (l *ledger) hadEnough() bool {
+// isDone reports whether the gap is closed, or report has had enough.
+func (l *ledger) isDone() bool {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	return l.enough
+	return l.enough || l.state.Bound >= l.state.Length
 }
 
 // settled returns the best tour, and the bound that the records sent so far prove.

@@ -43,7 +43,7 @@ type tree struct {
 	rootBound int64
 	lpWork    int64
 	err       error
-	frozen    bool // the caller has had enough
+	frozen    bool // the proof is complete, or the caller has had enough
 
 	pooled    []*proof.Cut // every worker's binding cuts, for the others to pool
 	forgotten int          // how many have been dropped from its front
@@ -126,13 +126,13 @@ func (t *tree) serve(ctx context.Context, w *worker) {
 		t.mu.Unlock()
 		w.task.run(ctx, w)
 		t.take(w.id)
-		// What the others had reached when the caller had enough would not repeat, so it is left out.
+		// What the others had reached when the search was done would not repeat, so it is left out.
 		if !t.frozen {
 			w.task.commit(t, w)
 		}
 		w.task = nil
 		t.settle()
-		t.frozen = t.ledger.hadEnough()
+		t.frozen = t.ledger.isDone()
 		if ctx.Err() != nil || t.err != nil {
 			t.finish()
 		}
