@@ -8,10 +8,10 @@ import (
 const (
 	hugePage = 2 << 20
 	// reserve is how much of the heap is asked for. Stacks come in powers of two.
-	reserve = 32 << 20
+	reserve = 16 << 20
 )
 
-// requestHugePages asks for transparent huge pages for the heap's next 32 MB or
+// requestHugePages asks for transparent huge pages for the heap's next 16 MB or
 // so. Many systems give those only on request, and the Go runtime makes none. It is only
 // advice: if the kernel declines or the runtime lays out memory otherwise, nothing changes.
 //
@@ -20,18 +20,20 @@ const (
 // touching it and is given back without a collection. An iterator gets a
 // goroutine without waking a thread.
 func requestHugePages() {
-	skipToHugePage()
 	var top uintptr
-	next, stop := iter.Pull(func(func(struct{}) bool) { top = growStack(nil) })
+	next, stop := iter.Pull(func(func(struct{}) bool) {
+		skipToHugePage() // from here to the advice, nothing may allocate
+		top = growStack(nil)
+	})
 	defer stop()
 	next()
 	end := (top + hugePage) &^ (hugePage - 1)
-	const length = reserve + hugePage
+	const length = reserve + 2*hugePage
 	adviseHuge(end-length, length)
 }
 
-// skipToHugePage uses up, without touching it, the rest of the 2 MB in which the
-// heap began. That has small pages already, and so can have no huge one.
+// skipToHugePage uses up, without touching it, the rest of the 2 MB that the
+// heap has reached. That has small pages already, and so can have no huge one.
 func skipToHugePage() {
 	const block = 40 << 10 // the smallest kind that the runtime hands out untouched
 	page := func() uintptr { return (uintptr(unsafe.Pointer(&allocate(block)[0])) + block) / hugePage }
@@ -43,14 +45,13 @@ func skipToHugePage() {
 func allocate(size uintptr) []byte { return make([]byte, size) }
 
 // growStack has room in its frame for the argument of a call that it never
-// makes: twice over, since that is a temporary too. It returns an address near
-// the top of the stack.
+// makes. It returns an address near the top of the stack.
 //
 //go:noinline
-func growStack(never func([reserve / 5 * 2]byte)) uintptr {
+func growStack(never func([reserve / 4 * 3]byte)) uintptr {
 	var local byte
 	if never != nil {
-		never([reserve / 5 * 2]byte{})
+		never([reserve / 4 * 3]byte{})
 	}
 	return uintptr(unsafe.Pointer(&local))
 }

@@ -24,8 +24,8 @@ func init() { //nolint:gochecknoinits // running early is the point
 // it had better grow once, while it is shallow.
 //
 //go:noinline
-func growMainStack(never func([mainStack / 2]byte)) {
+func growMainStack(never func([mainStack]byte)) {
 	if never != nil {
-		never([mainStack / 2]byte{})
+		never([mainStack]byte{})
 	}
 }
