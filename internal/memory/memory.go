@@ -22,7 +22,7 @@ const (
 	// defaultShare is the share of the machine's memory that is the limit if none is given.
 	defaultShare = 0.8
 	// programSize allows for the code, which the runtime does not count.
-	programSize = 16 << 20
+	programSize = 24 << 20
 	// glance is the time between looks. What can be allocated in a few of them must fit above sweepShare.
 	glance = 10 * time.Millisecond
 	// These are shares of the limit. Live data above tightShare is Tight. Once the

@@ -6,7 +6,8 @@ import (
 )
 
 const (
-	hugePage = 2 << 20
+	hugePage   = 2 << 20
+	adviceHuge = 14 // MADV_HUGEPAGE
 	// reserve is how much of the heap is asked for. Stacks come in powers of two.
 	reserve = 16 << 20
 )
@@ -29,7 +30,7 @@ func requestHugePages() {
 	next()
 	end := (top + hugePage) &^ (hugePage - 1)
 	const length = reserve + 2*hugePage
-	adviseHuge(end-length, length)
+	advise(end-length, length, adviceHuge)
 }
 
 // skipToHugePage uses up, without touching it, the rest of the 2 MB that the

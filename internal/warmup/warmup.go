@@ -3,7 +3,7 @@
 //
 // A run of some milliseconds spends much of its time in page faults, above all in
 // a virtual machine: one for each 4 KB of fresh heap, and one for each stretch of
-// the program's tables that the runtime reads when it walks a stack.
+// the program, whose tables the runtime also reads when it walks a stack.
 package warmup
 
 import "runtime"
@@ -18,6 +18,7 @@ func init() { //nolint:gochecknoinits // running early is the point
 	runtime.MemProfileRate = 0
 	requestHugePages()
 	growMainStack(nil)
+	preloadProgram()
 }
 
 // growMainStack has a large frame. A stack is walked each time that it grows, so

@@ -3,3 +3,5 @@
 package warmup
 
 func requestHugePages() {}
+
+func preloadProgram() {}
