@@ -10,6 +10,8 @@ const (
 	symmetric      = `\ 5 7 9 | 5 \ 3 8 | 7 3 \ 4 | 9 8 4 \`
 	namedSymmetric = `A: \ 5 7 9 | B: 5 \ 3 8 | C: 7 3 \ 4 | D: 9 8 4 \`
 	namedDirected  = `A: \ 5 - | B: 6 \ 2.5 | C: 7 0.25 \`
+
+	besideCoordinates = "name,x,y,A,B,C\nA,1,2,0,5,\nB,3,4,6,0,2.5\nC,5,6,7,0.25,0"
 )
 
 var matrixCases = []readCase{
@@ -38,6 +40,12 @@ var matrixCases = []readCase{
 	{name: "totals", text: ",A,B,C,Total\nA,0,5,,5\nB,6,0,2.5,8.5\nC,7,0.25,0,7.25\nTotal,13,5.25,2.5,20.75", want: namedDirected, warning: "line 5.*\n.*Total"},
 	{name: "notes", text: ",A,B,C,Remark\nA,0,5,,shut\nB,6,0,2.5,\nC,7,0.25,0,", want: namedDirected, warning: "Remark"},
 	{name: "index and labels", text: "no,name,A,B,C\n1,A,0,5,\n2,B,6,0,2.5\n3,C,7,0.25,0", want: namedDirected, warning: `"no"`},
+	{name: "beside coordinates", text: besideCoordinates, want: "A: 1 2 | B: 3 4 | C: 5 6", warning: "--format matrix"},
+	{name: "beside coordinates, for the points", text: besideCoordinates, options: tsp.ReadOptions{Format: tsp.FormatPoints}, want: "A: 1 2 | B: 3 4 | C: 5 6"},
+	{name: "beside coordinates, for the costs", text: besideCoordinates, options: tsp.ReadOptions{Format: tsp.FormatMatrix}, want: namedDirected, warning: `"x".*\n.*"y"`},
+	{name: "numbered beside coordinates", text: "id,1,2,3,x,y\n1,0,5,7,10,20\n2,5,0,3,30,40\n3,7,3,0,50,60", want: "10 20 | 30 40 | 50 60", warning: "--format matrix"},
+	{name: "numbered beside coordinates, for the costs", text: "id,1,2,3,x,y\n1,0,5,7,10,20\n2,5,0,3,30,40\n3,7,3,0,50,60", options: tsp.ReadOptions{Format: tsp.FormatMatrix}, want: `\ 5 7 | 5 \ 3 | 7 3 \`, warning: `"x"`},
+	{name: "beside coordinates, without a row", text: "name,x,y,A,B,C,D\nA,1,2,0,5,7,9\nB,3,4,5,0,3,8\nC,5,6,7,3,0,4", options: tsp.ReadOptions{Format: tsp.FormatMatrix}, fails: `"D" has no row`},
 	{name: "misspelt label", text: ",A,Bee,C\nA,0,5,\nB,6,0,2.5\nC,7,0.25,0", want: namedDirected, warning: "Bee"},
 	{name: "misspelt and shuffled", text: ",C,Bee,A\nA,0,5,\nB,6,0,2.5\nC,7,0.25,0", fails: `f:3: .*"B"`},
 	{name: "labels like coordinates", text: ",X,Y,Z\nX,0,1,2\nY,1,0,3\nZ,2,3,0", want: `X: \ 1 2 | Y: 1 \ 3 | Z: 2 3 \`},

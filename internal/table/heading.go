@@ -195,3 +195,13 @@ func isTotal(cell string) bool {
 
 // fold is what two spellings of one label have in common.
 func fold(label string) string { return strings.ToLower(norm.NFC.String(label)) }
+
+// coordinates lists the columns that may hold one of a pair of coordinates.
+func (c *candidates) coordinates() (columns []int) {
+	for _, role := range []model.Role{model.X, model.Lat} {
+		if c.pair(role) > noMatch {
+			columns = slices.Concat(columns, c.columns[role], c.columns[partner(role)])
+		}
+	}
+	return columns
+}

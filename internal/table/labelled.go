@@ -82,7 +82,7 @@ func (r *reader) labelling(row, column int, header []string) (labelling, bool) {
 	case count(header, isValue) > 0 && count(header, isText) == btoi(isText(at(header, column))):
 		return l, r.numbersAreLabels(l, square)
 	case at(header, column) != "" && !square && candidatesOf(header).best() > noMatch:
-		return l, false
+		return l, r.kind == Matrix
 	}
 	return l, count(header, isValue) == 0 || matches == rows
 }
@@ -165,6 +165,7 @@ func (r *reader) cityColumns(l labelling, labels []string) []int {
 		hasRow[labelKey(label)] = true
 	}
 	var columns []int
+	coordinates := candidatesOf(l.header).coordinates()
 	surplus := count(l.header, filled) - len(labels) - count([]string{at(l.header, l.column)}, filled)
 	for column, heading := range l.header {
 		switch {
@@ -172,13 +173,32 @@ func (r *reader) cityColumns(l labelling, labels []string) []int {
 		case hasRow[labelKey(heading)] && heading != "":
 			columns = append(columns, column)
 		case heading == "" && (column < l.column || len(columns) == len(labels) || surplus >= 0):
-		case surplus > 0 && surplus <= maxSkipWarnings && (isTotal(heading) || column < l.column && l.column <= 2 || r.holdsNotes(column)):
+		case surplus > 0 && surplus <= maxSkipWarnings && (isTotal(heading) || column < l.column && l.column <= 2 || r.holdsNotes(column)),
+			r.kind == Matrix && slices.Contains(coordinates, column):
 			r.warn("%s has no row of the same name, and was skipped", r.columnName(column))
 		default:
 			columns = append(columns, column)
 		}
 	}
 	return columns
+}
+
+// warnOfMatrix warns of a table of points in which each city also heads a column.
+func (r *reader) warnOfMatrix(label int) {
+	const fewest = 3 // with fewer cities there is nothing to choose
+	if r.kind != Any || len(r.rows) < fewest || len(r.rows) >= len(r.header) {
+		return
+	}
+	headed := make(map[string]bool, len(r.header))
+	for _, heading := range r.header {
+		headed[labelKey(heading)] = heading != ""
+	}
+	for _, column := range []int{label, 0} {
+		if !slices.ContainsFunc(r.rows, func(row sheet.Row) bool { return !headed[labelKey(at(r.cells(row), column))] }) {
+			r.warn("the coordinates were used, though each city also heads a column; give --format matrix if those are the costs, and --format points if not")
+			return
+		}
+	}
 }
 
 // holdsNotes reports whether a column has text, or is headed as if it had.

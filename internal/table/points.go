@@ -76,6 +76,7 @@ func (r *reader) points(ctx context.Context, c roles) (*model.Instance, error) {
 	}
 	in.Columns = r.ownColumns(a, c[model.Label], width)
 	r.warnOfPoints(in, a)
+	r.warnOfMatrix(c[model.Label])
 	return in, nil
 }
 
