@@ -76,6 +76,7 @@ func (c *clusterFlags) coordinate(ctx context.Context, con *console) (_ context.
 	if !c.given() {
 		return ctx, func() *int { return nil }, nil
 	}
+	con.catchSignals() // the server has files to remove
 	coordinator, err := cluster.Start(ctx, c.config(con))
 	if err != nil {
 		return nil, nil, err

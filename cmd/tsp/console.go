@@ -22,11 +22,14 @@ const eraseLine = "\r\x1b[K"
 type console struct {
 	stdout, stderr io.Writer
 	quiet          bool
-	// catchSignals returns once signals are caught, as they must be before any note or file appears.
+	// catchSignals returns once signals are caught. Whoever sees a note or a file
+	// appear may send one, so it comes before those unless the work is done.
 	catchSignals func()
 
 	mu     sync.Mutex
-	live   bool // the cursor is at the end of a progress line
+	caught bool   // catchSignals has run
+	held   string // notes that go before whatever is written next
+	live   bool   // the cursor is at the end of a progress line
 	drafts []*atomicfile.File
 }
 
@@ -59,13 +62,35 @@ func (c *console) printJSON(value any) error { return writeJSON(c, value) }
 
 // notef tells the user something that --quiet hides.
 func (c *console) notef(format string, args ...any) {
-	if c.catchSignals(); !c.quiet {
-		c.writeStderr(printable(fmt.Sprintf(format, args...)) + "\n")
+	c.catchSignals()
+	c.noteSoon(fmt.Sprintf(format, args...))
+}
+
+// noteSoon is a note that waits for signals to be caught, or for the result.
+func (c *console) noteSoon(note string) {
+	if c.quiet {
+		return
 	}
+	c.mu.Lock()
+	c.held += printable(note) + "\n"
+	caught := c.caught
+	c.mu.Unlock()
+	if caught {
+		c.writeStderr("")
+	}
+}
+
+// releaseNotes ends the wait of noteSoon.
+func (c *console) releaseNotes() {
+	c.mu.Lock()
+	c.caught = true
+	c.mu.Unlock()
+	c.writeStderr("")
 }
 
 // warnf tells the user something that may make the result other than they meant.
 func (c *console) warnf(format string, args ...any) {
+	c.catchSignals()
 	c.writeStderr("warning: " + printable(fmt.Sprintf(format, args...)) + "\n")
 }
 
@@ -80,7 +105,7 @@ func (c *console) report(err error) {
 func (c *console) writeStderr(text string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.live {
+	if text, c.held = c.held+text, ""; c.live {
 		text, c.live = eraseLine+text, false
 	}
 	if text != "" {

@@ -184,7 +184,7 @@ func (c *console) showReading(file string) (stop func()) {
 
 // introduce says how a file was understood, and what was doubtful about it.
 func (c *console) introduce(file string, inst *tsp.Instance) {
-	c.notef("%s: %s", inputName(file), inst.Description())
+	c.noteSoon(inputName(file) + ": " + inst.Description())
 	for _, warning := range inst.Warnings() {
 		c.warnf("%s: %s", inputName(file), warning)
 	}

@@ -57,6 +57,7 @@ func main() {
 	paceCollector()
 	con := newConsole()
 	err := dispatch(con, os.Args[1:])
+	con.releaseNotes()
 	con.report(err)
 	os.Exit(int(codeOf(err)))
 }

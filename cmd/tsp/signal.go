@@ -10,9 +10,14 @@ import (
 	"time"
 )
 
-// echoWindow is how long after an interrupt another counts as the same one.
-// Wrappers such as timeout(1) signal both the process and its group.
-const echoWindow = 250 * time.Millisecond
+const (
+	// echoWindow is how long after an interrupt another counts as the same one.
+	// Wrappers such as timeout(1) signal both the process and its group.
+	echoWindow = 250 * time.Millisecond
+	// catchDelay spares the shortest runs the two threads that catching signals
+	// starts. Until then a signal ends the process, as it does while that loads.
+	catchDelay = 20 * time.Millisecond
+)
 
 var errInterrupted = errors.New("interrupted")
 
@@ -26,8 +31,9 @@ func watchSignals(con *console) context.Context {
 		signals := make(chan os.Signal, 1)
 		signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 		go answerSignals(con, signals, cancel)
+		con.releaseNotes()
 	})
-	go con.catchSignals() // it starts two threads, which the input need not wait for
+	time.AfterFunc(catchDelay, con.catchSignals)
 	return ctx
 }
 

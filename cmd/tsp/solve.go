@@ -112,6 +112,9 @@ func (s *solveFlags) solveOne(ctx context.Context, con *console, file string) er
 		}
 		options.InitialTour = initial.tour
 	}
+	if options.Checkpoint != "" {
+		con.catchSignals()
+	}
 	commitCertificate := func() error { return nil }
 	if s.certificate != "" {
 		if options.Checkpoint != "" {

@@ -81,3 +81,27 @@ func TestEveryManualFitsAndEndsWithExamples(t *testing.T) {
 		}
 	}
 }
+
+func TestHeldNotesComeOnceAndFirst(t *testing.T) {
+	for name, c := range map[string]struct {
+		then func(*console)
+		want string
+	}{
+		"nothing":  {func(*console) {}, ""},
+		"a result": {func(con *console) { _ = con.print("a\n"); _ = con.print("b\n") }, "held\na\nb\n"},
+		"an error": {func(con *console) { con.report(errInterrupted) }, "held\ninterrupted\n"},
+		"a note":   {func(con *console) { con.notef("next") }, "caught\nheld\nnext\n"},
+		"time":     {func(con *console) { con.catchSignals(); con.noteSoon("next") }, "caught\nheld\nnext\n"},
+	} {
+		var said strings.Builder
+		con := &console{stdout: &said, stderr: &said}
+		con.catchSignals = func() {
+			said.WriteString("caught\n")
+			con.releaseNotes()
+		}
+		con.noteSoon("held")
+		if c.then(con); said.String() != c.want {
+			t.Errorf("after %s it said %q, want %q", name, &said, c.want)
+		}
+	}
+}
