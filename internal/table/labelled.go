@@ -29,6 +29,17 @@ func labelKey(label string) string {
 	return fold(label)
 }
 
+// headedColumns gives the first column with each heading, by labelKey. It leaves out one column, unless that is -1.
+func headedColumns(header []string, except int) map[string]int {
+	headed := map[string]int{}
+	for column, heading := range slices.Backward(header) {
+		if column != except && heading != "" {
+			headed[labelKey(heading)] = column
+		}
+	}
+	return headed
+}
+
 // labelledFrame finds a matrix with the same labels along its top and its side.
 func (r *reader) labelledFrame() (f frame, found bool, err error) {
 	if r.kind != Any && r.kind != Matrix || r.header != nil || r.hints.Header != nil && !*r.hints.Header {
@@ -60,12 +71,7 @@ func (r *reader) labelling(row, column int, header []string) (labelling, bool) {
 	if column == 0 && labelKey(header[0]) == labelKey(first[0]) && header[0] != "" && (isText(first[0]) || len(header) < len(first)) {
 		header = slices.Insert(slices.Clip(header), 0, "")
 	}
-	l := labelling{row: row, column: column, header: header, headed: map[string]int{}}
-	for c, heading := range slices.Backward(header) {
-		if c != column && heading != "" {
-			l.headed[labelKey(heading)] = c
-		}
-	}
+	l := labelling{row: row, column: column, header: header, headed: headedColumns(header, column)}
 	// Wide rows are slow to cut, and a few tell as much as many.
 	const sample = 16
 	matched, rows := map[int]bool{}, min(len(below), sample)
@@ -164,8 +170,10 @@ func (r *reader) cityColumns(l labelling, labels []string) []int {
 	for _, label := range labels {
 		hasRow[labelKey(label)] = true
 	}
-	var columns []int
-	coordinates := candidatesOf(l.header).coordinates()
+	var columns, coordinates []int
+	if r.kind == Matrix {
+		coordinates = candidatesOf(l.header).coordinates()
+	}
 	surplus := count(l.header, filled) - len(labels) - count([]string{at(l.header, l.column)}, filled)
 	for column, heading := range l.header {
 		switch {
@@ -174,7 +182,7 @@ func (r *reader) cityColumns(l labelling, labels []string) []int {
 			columns = append(columns, column)
 		case heading == "" && (column < l.column || len(columns) == len(labels) || surplus >= 0):
 		case surplus > 0 && surplus <= maxSkipWarnings && (isTotal(heading) || column < l.column && l.column <= 2 || r.holdsNotes(column)),
-			r.kind == Matrix && slices.Contains(coordinates, column):
+			slices.Contains(coordinates, column):
 			r.warn("%s has no row of the same name, and was skipped", r.columnName(column))
 		default:
 			columns = append(columns, column)
@@ -189,12 +197,13 @@ func (r *reader) warnOfMatrix(label int) {
 	if r.kind != Any || len(r.rows) < fewest || len(r.rows) >= len(r.header) {
 		return
 	}
-	headed := make(map[string]bool, len(r.header))
-	for _, heading := range r.header {
-		headed[labelKey(heading)] = heading != ""
-	}
+	headed := headedColumns(r.header, -1)
 	for _, column := range []int{label, 0} {
-		if !slices.ContainsFunc(r.rows, func(row sheet.Row) bool { return !headed[labelKey(at(r.cells(row), column))] }) {
+		lacksColumn := func(row sheet.Row) bool {
+			_, ok := headed[labelKey(at(r.cells(row), column))]
+			return !ok
+		}
+		if !slices.ContainsFunc(r.rows, lacksColumn) {
 			r.warn("the coordinates were used, though each city also heads a column; give --format matrix if those are the costs, and --format points if not")
 			return
 		}
